@@ -1,0 +1,104 @@
+//! Work on many files at once, with the results in the order of the files.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+use clap::Args;
+
+use super::console::Console;
+use super::inputs::Input;
+use super::{Failure, Outcome};
+use crate::text::Source;
+
+#[derive(Args)]
+pub(super) struct Jobs {
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl Jobs {
+    /// Does `work` for each number below `total`, and hands the results to `take` in that order.
+    pub(super) fn in_order<T: Send>(
+        &self,
+        (total, unit): (usize, &str),
+        console: &Console,
+        work: impl Fn(usize) -> T + Sync,
+        mut take: impl FnMut(T) -> Outcome,
+    ) -> Outcome {
+        const MAX_THREADS: usize = 256;
+        // Enough tasks for every thread, but few enough that handing them over costs nothing.
+        const MAX_TASK: usize = 64;
+        let threads =
+            self.jobs.or(thread::available_parallelism().ok()).map_or(1, usize::from).min(MAX_THREADS);
+        let task_size = (total / threads / 32).clamp(1, MAX_TASK);
+        let progress = console.progress(total, unit);
+        let next = AtomicUsize::new(0);
+        let (sender, receiver) = mpsc::sync_channel(threads);
+        thread::scope(|scope| {
+            for sender in std::iter::repeat_n(sender, threads.min(total)) {
+                let (next, work, progress) = (&next, &work, &progress);
+                scope.spawn(move || {
+                    while let start = next.fetch_add(task_size, Ordering::Relaxed)
+                        && start < total
+                    {
+                        let results: Vec<T> = (start..total.min(start + task_size))
+                            .map(work)
+                            .inspect(|_| progress.advance())
+                            .collect();
+                        if sender.send((start / task_size, results)).is_err() {
+                            break;
+                        }
+                    }
+                });
+            }
+            let (mut early, mut wanted) = (BTreeMap::new(), 0);
+            for (task, results) in receiver {
+                early.insert(task, results);
+                while let Some(results) = early.remove(&wanted) {
+                    results.into_iter().try_for_each(&mut take)?;
+                    wanted += 1;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Reads each file and lets `work` write about it. A bad file is reported, and the rest are done.
+    pub(super) fn each_file<T: Send>(
+        &self,
+        inputs: &[Input],
+        console: &Console,
+        (out, separator): (&mut dyn Write, &str),
+        work: impl Fn(&Source, &mut dyn Write) -> Outcome<T> + Sync,
+    ) -> Outcome<Vec<T>> {
+        if let [only] = inputs {
+            // One file needs no buffer, and its output can be large.
+            return Ok(vec![work(&only.read(|warning| console.warn(&warning))?, out)?]);
+        }
+        let one = |index: usize| {
+            let (mut warning, mut text) = (None, Vec::new());
+            let source = inputs[index].read(|found| warning = Some(found));
+            let result = source.map_err(Failure::from).and_then(|source| work(&source, &mut text));
+            (warning, text, result)
+        };
+        let mut done = Vec::new();
+        self.in_order((inputs.len(), "files"), console, one, |(warning, text, result)| {
+            warning.inspect(|warning| console.warn(warning));
+            match result {
+                Err(Failure::Input(error)) => console.error(&error),
+                other => {
+                    let separator = if done.is_empty() { "" } else { separator };
+                    done.push(other?);
+                    console.write(out, &[separator.as_bytes(), &text].concat())?;
+                }
+            }
+            Ok(())
+        })?;
+        Ok(done)
+    }
+}

@@ -1,0 +1,60 @@
+//! `eosin facts`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Outcome;
+use super::console::Console;
+use super::inputs::Reading;
+use super::options::Refinements;
+use super::output::Output;
+use crate::analysis::{Sparse, Wanted, Watch};
+use crate::relations::{Database, RELATIONS, export};
+use crate::text::Error;
+
+/// Export the input relations as NAME.facts and the derived ones as NAME.csv
+#[derive(Args)]
+#[command(after_help = "Example:\n  eosin facts examples/login.ow --out facts")]
+pub(super) struct Facts {
+    /// A file, or - for standard input
+    path: PathBuf,
+
+    /// The folder to write to. It is made if it is missing
+    #[arg(short, long, value_name = "DIR")]
+    out: PathBuf,
+
+    #[command(flatten)]
+    refinements: Refinements,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Facts {
+    pub(super) fn run(self, console: &Console) -> Outcome {
+        let program = self.reading.find_one(&self.path, console)?.program(console)?;
+        let sparse = Sparse::new(
+            &program,
+            &self.refinements.options(),
+            Wanted { points_to: true, states: Watch::Nowhere },
+        )?;
+        let database = Database::of(&sparse, &program);
+
+        std::fs::create_dir_all(&self.out).map_err(|error| {
+            Error::in_file(&self.out.to_string_lossy(), format!("cannot make the folder: {error}"))
+        })?;
+        let mut schema = Output::file(&self.out.join(export::SCHEMA_FILE))?;
+        export::write_schema(&mut schema.writer)?;
+        let mut drafts = vec![schema];
+        for relation in RELATIONS {
+            let mut draft = Output::file(&self.out.join(relation.file_name()))?;
+            relation.write(database, &mut draft.writer)??;
+            draft.writer.flush()?;
+            drafts.push(draft);
+        }
+        // No file is replaced until all are written, so that the folder never mixes two programs.
+        drafts.into_iter().try_for_each(Output::finish)
+    }
+}

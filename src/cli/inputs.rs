@@ -1,0 +1,164 @@
+//! From the paths on the command line to texts.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use ignore::WalkBuilder;
+
+use super::console::Console;
+use crate::owhile::syntax::Program;
+use crate::text::{Error, MAX_SOURCE_BYTES, Result, Source};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Language {
+    Owhile,
+}
+
+#[derive(Args)]
+pub(super) struct Reading {
+    /// The language of standard input, and of a file whose extension names none
+    #[arg(long)]
+    pub(super) language: Option<Language>,
+}
+
+pub(super) struct Input {
+    /// `None` is standard input.
+    path: Option<PathBuf>,
+    pub(super) name: String,
+}
+
+impl Language {
+    fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "ow" => Some(Self::Owhile),
+            _ => None,
+        }
+    }
+}
+
+impl Reading {
+    /// The files that `paths` stand for, each once. A bad path is reported, and the rest are kept.
+    pub(super) fn find(&self, paths: &[PathBuf], console: &Console) -> Vec<Input> {
+        let mut inputs = Vec::new();
+        for path in paths {
+            match self.expand(path, console) {
+                Ok(found) => inputs.extend(found),
+                Err(error) => console.error(&error),
+            }
+        }
+        let mut seen = HashSet::new();
+        inputs.retain(|input| seen.insert(input.path.clone()));
+        inputs
+    }
+
+    /// For the commands that work on one program.
+    pub(super) fn find_one(&self, path: &Path, console: &Console) -> Result<Input> {
+        match <[Input; 1]>::try_from(self.expand(path, console)?) {
+            Ok([input]) => Ok(input),
+            Err(several) => {
+                let message =
+                    format!("this command takes one program, and the folder holds {}", several.len());
+                Err(Error::in_file(&path.to_string_lossy(), message))
+            }
+        }
+    }
+
+    fn expand(&self, path: &Path, console: &Console) -> Result<Vec<Input>> {
+        if path.as_os_str() == "-" {
+            return Ok(vec![Input { path: None, name: "<stdin>".to_owned() }]);
+        }
+        let input = Input::file(path);
+        if path.metadata().map_err(|error| input.unreadable(&error))?.is_dir() {
+            let found = walk(path, console);
+            return if found.is_empty() {
+                Err(Error::in_file(&input.name, "the folder holds no program"))
+            } else {
+                Ok(found)
+            };
+        }
+        if Language::of(path).or(self.language).is_none() {
+            let error = Error::in_file(&input.name, "the extension names no language");
+            return Err(error.with_hint("O'While files end in `.ow`; or say `--language owhile`"));
+        }
+        Ok(vec![input])
+    }
+}
+
+fn walk(folder: &Path, console: &Console) -> Vec<Input> {
+    // Only `.gitignore` hides files, so that every machine sees the same ones.
+    let entries = WalkBuilder::new(folder)
+        .standard_filters(false)
+        .git_ignore(true)
+        .parents(true)
+        .require_git(in_repository(folder))
+        .filter_entry(|entry| entry.file_name() != ".git")
+        .sort_by_file_name(Ord::cmp)
+        .build();
+    let mut inputs = Vec::new();
+    for entry in entries {
+        match entry {
+            Err(error) => console.error(&Error::new(format!("cannot read a folder: {error}"))),
+            Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
+            Ok(entry) if entry.path_is_symlink() && entry.path().is_dir() => {
+                console.warn(&Error::in_file(
+                    &entry.path().to_string_lossy(),
+                    "a link to a folder is not followed",
+                ));
+            }
+            Ok(entry) if Language::of(entry.path()).is_none() => {}
+            Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) || entry.path().is_file() => {
+                inputs.push(Input::file(entry.path()));
+            }
+            Ok(entry) => {
+                console.error(&Error::in_file(&entry.path().to_string_lossy(), "not a regular file"))
+            }
+        }
+    }
+    inputs
+}
+
+/// Inside a repository, a `.gitignore` above its root does not count.
+fn in_repository(folder: &Path) -> bool {
+    folder.canonicalize().is_ok_and(|folder| folder.ancestors().any(|above| above.join(".git").exists()))
+}
+
+impl Input {
+    pub(super) fn file(path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), name: path.to_string_lossy().into_owned() }
+    }
+
+    pub(super) fn is_at(&self, canonical: &Path) -> bool {
+        self.path.as_ref().is_some_and(|path| path.canonicalize().is_ok_and(|own| own == canonical))
+    }
+
+    pub(super) fn read(&self, warn: impl FnOnce(Error)) -> Result<Source> {
+        let limit = MAX_SOURCE_BYTES as u64;
+        let (reader, length): (Box<dyn Read>, u64) = match &self.path {
+            None => (Box::new(io::stdin()), 0),
+            Some(path) => {
+                let file = File::open(path).map_err(|error| self.unreadable(&error))?;
+                let length = file.metadata().map_or(0, |metadata| metadata.len());
+                (Box::new(file), length)
+            }
+        };
+        if length > limit {
+            return Err(Error::too_large(&self.name));
+        }
+        let mut bytes = Vec::with_capacity(length as usize);
+        reader.take(limit + 1).read_to_end(&mut bytes).map_err(|error| self.unreadable(&error))?;
+        let (source, warning) = Source::decode(&self.name, bytes)?;
+        warning.map(warn);
+        Ok(source)
+    }
+
+    pub(super) fn program(&self, console: &Console) -> Result<Program> {
+        Program::parse(&self.read(|warning| console.warn(&warning))?)
+    }
+
+    fn unreadable(&self, error: &io::Error) -> Error {
+        Error::in_file(&self.name, format!("cannot read: {error}"))
+    }
+}

@@ -1,0 +1,82 @@
+//! The command line: the only layer that reads files, writes them, or knows about terminals.
+
+mod analyze;
+mod batch;
+mod console;
+mod facts;
+mod inputs;
+mod options;
+mod output;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use console::Console;
+
+use crate::text::Error;
+
+/// Runs the `eosin` binary. It is not part of the library's API.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let console = Console::new();
+    let outcome = match arguments.command {
+        Command::Analyze(command) => command.run(&console),
+        Command::Facts(command) => command.run(&console),
+    };
+    match outcome {
+        Ok(()) => {}
+        Err(Failure::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => {}
+        Err(Failure::Write(error)) => console.error(&Error::new(format!("cannot write the output: {error}"))),
+        Err(Failure::Input(error)) => console.error(&error),
+    }
+    ExitCode::from(console.status() as u8)
+}
+
+/// Where can this value end up? A flow analyzer that shows its work.
+#[derive(Parser)]
+#[command(name = "eosin", version, after_help = EXIT_STATUS)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  done, and nothing found
+  1  a finding, a missed flow, or a run that aborted or ran out of fuel
+  2  bad usage, bad input, or a limit that left the answer incomplete";
+
+#[derive(Subcommand)]
+enum Command {
+    Analyze(analyze::Analyze),
+    Facts(facts::Facts),
+}
+
+/// The exit status. A command ends with the worst that it met.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean = 0,
+    Found = 1,
+    Failed = 2,
+}
+
+/// Why a command stopped early.
+enum Failure {
+    Input(Error),
+    Write(io::Error),
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Write(error)
+    }
+}

@@ -1,0 +1,84 @@
+//! Where results go: standard output, or a file that is written whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use tempfile::TempPath;
+
+use super::Outcome;
+use super::console::wants_colour;
+use super::inputs::Input;
+use crate::report::Palette;
+use crate::text::{Error, Result};
+
+#[derive(Args)]
+pub(super) struct Destination {
+    /// Write the result to FILE, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(super) struct Output {
+    pub(super) palette: Palette,
+    pub(super) writer: BufWriter<Box<dyn Write>>,
+    /// A file that is being written, and the name that it gets when it is whole.
+    draft: Option<(TempPath, PathBuf)>,
+}
+
+impl Destination {
+    /// Refuses to replace one of the `inputs`.
+    pub(super) fn open(&self, inputs: &[Input]) -> Result<Output> {
+        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+            let palette = if wants_colour(&io::stdout()) { Palette::COLOURED } else { Palette::default() };
+            return Ok(Output { palette, ..Output::to(io::stdout().lock()) });
+        };
+        if path.canonicalize().is_ok_and(|target| inputs.iter().any(|input| input.is_at(&target))) {
+            return Err(Error::in_file(&path.to_string_lossy(), "the output would replace an input"));
+        }
+        Output::file(path)
+    }
+}
+
+impl Output {
+    pub(super) fn file(path: &Path) -> Result<Self> {
+        Self::draft(path)
+            .map_err(|error| Error::in_file(&path.to_string_lossy(), format!("cannot write: {error}")))
+    }
+
+    /// Makes the output visible. If this is never called, a file keeps its old content.
+    pub(super) fn finish(mut self) -> Outcome {
+        self.writer.flush()?;
+        drop(self.writer);
+        if let Some((draft, path)) = self.draft {
+            draft.persist(path).map_err(|failure| failure.error)?;
+        }
+        Ok(())
+    }
+
+    fn draft(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            // A device or a pipe cannot be replaced, only written to.
+            return File::options().write(true).open(path).map(Self::to);
+        }
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().unwrap_or(&path);
+        // The bare kind keeps the draft's random name out of the message.
+        let draft = tempfile::Builder::new().prefix(".eosin").make_in(folder, |path| File::create_new(path));
+        let (file, draft) = draft.map_err(|error| error.kind())?.into_parts();
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(Self { draft: Some((draft, path)), ..Self::to(file) })
+    }
+
+    fn to(writer: impl Write + 'static) -> Self {
+        Self {
+            palette: Palette::default(),
+            writer: BufWriter::with_capacity(64 << 10, Box::new(writer)),
+            draft: None,
+        }
+    }
+}

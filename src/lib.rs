@@ -1,0 +1,27 @@
+//! A flow analyzer: it says where a value can end up, and why.
+//!
+//! Its core is the system of *Pretty-big-step-semantics-based Certified Abstract Interpretation* by
+//! Martin Bodin, Thomas Jensen and Alan Schmitt. Read a [`Source`], parse it to a [`Program`], and
+//! [`analyze`] it.
+
+// Test builds go through the rules token by token, to give each a switch.
+#![cfg_attr(test, recursion_limit = "2048")]
+
+mod analysis;
+mod base;
+#[doc(hidden)]
+pub mod cli;
+mod facts;
+mod owhile;
+mod relations;
+mod report;
+#[path = "../rules/mod.rs"]
+mod rules;
+mod solver;
+#[cfg(test)]
+mod testing;
+mod text;
+
+pub use analysis::{Analysis, Flow, Options, PointsTo, Rules, analyze};
+pub use owhile::syntax::Program;
+pub use text::{Error, Position, Result, Source};

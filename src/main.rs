@@ -1,0 +1,5 @@
+//! The `eosin` command.
+
+fn main() -> std::process::ExitCode {
+    eosin::cli::main()
+}

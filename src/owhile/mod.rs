@@ -1,0 +1,7 @@
+//! The O'While front end: from text to a tree, and from the tree to facts.
+
+mod layout;
+mod lower;
+pub(crate) mod syntax;
+
+pub(crate) use lower::{Lowered, Moment, Watch, label, lower};

@@ -1,0 +1,119 @@
+//! Words and symbols. Each parser here also takes the space and comments that follow.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
+use nom::character::complete::{digit1, satisfy};
+use nom::combinator::{cut, not, recognize, verify};
+use nom::error::{ErrorKind, ParseError};
+use nom::multi::many0_count;
+use nom::sequence::terminated;
+use nom::{Err, IResult, Parser};
+
+use super::Operator;
+use super::hints::Expected;
+use crate::text::is_line_end;
+
+pub(super) const KEYWORDS: [&str; 9] =
+    ["skip", "if", "then", "else", "while", "do", "delete", "true", "false"];
+
+pub(super) type Parsed<'s, T> = IResult<&'s str, T, Stuck<'s>>;
+
+/// Where parsing stopped, and what would have let it go on.
+#[derive(Debug)]
+pub(super) struct Stuck<'s> {
+    pub(super) rest: &'s str,
+    pub(super) expected: Expected,
+}
+
+impl<'s> ParseError<&'s str> for Stuck<'s> {
+    fn from_error_kind(rest: &'s str, _: ErrorKind) -> Self {
+        Self { rest, expected: Expected::Statement }
+    }
+
+    fn append(_: &'s str, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+/// Whether `text` can name a variable or a field.
+pub(crate) fn is_name(text: &str) -> bool {
+    matches!(bare_word(text), Ok(("", _)))
+}
+
+pub(super) fn fail<T>(rest: &str, expected: Expected) -> Parsed<'_, T> {
+    Err(Err::Failure(Stuck { rest, expected }))
+}
+
+/// Commits to `parser`: if it does not match, the program is wrong and nothing else is tried.
+pub(super) fn expect<'s, T>(
+    expected: Expected,
+    mut parser: impl Parser<&'s str, Output = T, Error = Stuck<'s>>,
+) -> impl FnMut(&'s str) -> Parsed<'s, T> {
+    move |input| match parser.parse(input) {
+        Err(Err::Error(_)) => fail(input, expected),
+        other => other,
+    }
+}
+
+pub(super) fn trivia(input: &str) -> Parsed<'_, ()> {
+    // A byte-order mark in the middle is what joining two files leaves behind.
+    let space = take_while1(|character: char| character.is_whitespace() || character == '\u{FEFF}');
+    let line_comment = recognize((tag("//"), take_till(is_line_end)));
+    many0_count(alt((space, line_comment, block_comment))).map(drop).parse(input)
+}
+
+pub(super) fn symbol<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, &'s str> {
+    move |input| terminated(tag(text), trivia).parse(input)
+}
+
+/// The `=` of an assignment.
+pub(super) fn equals(input: &str) -> Parsed<'_, ()> {
+    (tag("="), not(tag("=")), trivia).map(drop).parse(input)
+}
+
+pub(super) fn keyword<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, ()> {
+    move |input| (tag(text), not(satisfy(continues_name)), trivia).map(drop).parse(input)
+}
+
+/// A name or a keyword.
+pub(super) fn word(input: &str) -> Parsed<'_, &str> {
+    terminated(bare_word, trivia).parse(input)
+}
+
+pub(super) fn variable(input: &str) -> Parsed<'_, &str> {
+    terminated(verify(bare_word, |word| !KEYWORDS.contains(word)), trivia).parse(input)
+}
+
+pub(super) fn integer(input: &str) -> Parsed<'_, i64> {
+    let (rest, digits) = terminated(digit1, trivia).parse(input)?;
+    match digits.parse() {
+        Ok(value) => Ok((rest, value)),
+        Err(_) => fail(input, Expected::SmallerInteger),
+    }
+}
+
+/// An operator that binds at least as tightly as `precedence`.
+pub(super) fn operator<'s>(precedence: u8) -> impl Fn(&'s str) -> Parsed<'s, Operator> {
+    move |input| match Operator::ALL.into_iter().find(|known| input.starts_with(known.spelling())) {
+        Some(found) if found.precedence() >= precedence => {
+            symbol(found.spelling()).map(|_| found).parse(input)
+        }
+        _ => Err(Err::Error(Stuck::from_error_kind(input, ErrorKind::Tag))),
+    }
+}
+
+pub(super) fn bare_word(input: &str) -> Parsed<'_, &str> {
+    let starts_name = |character: char| character.is_alphabetic() || character == '_';
+    recognize((satisfy(starts_name), take_while(continues_name))).parse(input)
+}
+
+pub(super) fn continues_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn block_comment(input: &str) -> Parsed<'_, &str> {
+    match recognize((tag("/*"), cut(take_until("*/")), tag("*/"))).parse(input) {
+        Err(Err::Failure(_)) => fail(input, Expected::CommentEnd),
+        other => other,
+    }
+}

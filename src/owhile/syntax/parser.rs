@@ -1,0 +1,291 @@
+//! The grammar, as nom parsers that append to the tree.
+//!
+//! The first one or two tokens decide every choice and no term is parsed twice, so time is linear.
+//! Sequences and chains are loops; only real nesting recurses.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use nom::branch::alt;
+use nom::combinator::{eof, not, opt, peek, value};
+use nom::sequence::{preceded, terminated};
+use nom::{Finish, Parser};
+
+use super::hints::{self, Expected};
+use super::lexemes::{
+    Parsed, equals, expect, fail, integer, keyword, operator, symbol, trivia, variable, word,
+};
+use super::{Constant, Operator, Program, Term, TermId};
+use crate::base::{Names, Symbol, deeper};
+use crate::text::{Result, Source};
+
+pub(super) const MAX_NESTING: usize = 1000;
+
+impl Program {
+    /// Parses a program. Nesting deeper than 1,000 levels is refused.
+    pub fn parse(source: &Source) -> Result<Self> {
+        let grammar = Grammar { length: source.text().len(), ..Grammar::default() };
+        deeper(|| grammar.program(source.text()))
+            .finish()
+            .map_err(|stuck| hints::describe(source, &stuck))?;
+        Ok(Self {
+            source: source.clone(),
+            names: Arc::new(grammar.names.take()),
+            terms: grammar.terms.take(),
+            offsets: grammar.offsets.take(),
+        })
+    }
+}
+
+#[derive(Default)]
+struct Grammar {
+    length: usize,
+    nesting: Cell<usize>,
+    names: RefCell<Names>,
+    terms: RefCell<Vec<Term>>,
+    offsets: RefCell<Vec<u32>>,
+}
+
+/// How a statement ended, which says whether a `;` must follow.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Open,
+    Block,
+    /// An `if` took the `;` while it looked for its `else`.
+    Semicolon,
+}
+
+type Statement = (TermId, Ending);
+
+/// `base.field`, before it is known to be a read, a write or a `delete`.
+struct Access<'s> {
+    base: TermId,
+    field: Symbol,
+    at: &'s str,
+}
+
+impl Grammar {
+    fn program<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let end = expect(Expected::Statement, eof);
+        preceded(trivia, terminated(|input| self.statements(input), end)).parse(input)
+    }
+
+    fn statements<'s>(&self, mut input: &'s str) -> Parsed<'s, TermId> {
+        let start = input;
+        let at_end = |rest: &str| rest.is_empty() || rest.starts_with('}');
+        let mut statements = Vec::new();
+        while !at_end(input) {
+            let (rest, (statement, ending)) = self.statement(input)?;
+            let (rest, ending) = separator(rest, ending)?;
+            if ending == Ending::Open && !at_end(rest) {
+                return fail(rest, Expected::Semicolon);
+            }
+            statements.push((statement, input));
+            input = rest;
+        }
+        let last = statements.pop().map_or_else(|| self.add(Term::Skip, start), |(last, _)| last);
+        let nest = |rest, (first, at)| self.add(Term::Seq { first, rest }, at);
+        Ok((input, statements.into_iter().rev().fold(last, nest)))
+    }
+
+    fn statement<'s>(&self, input: &'s str) -> Parsed<'s, Statement> {
+        let open = |term| (term, Ending::Open);
+        let any = alt((
+            (|input| self.assignment(input)).map(open),
+            |input| self.conditional(input),
+            |input| self.repetition(input),
+            |input| self.block(input),
+            keyword("skip").map(|()| open(self.add(Term::Skip, input))),
+            (|input| self.deletion(input)).map(open),
+            (|input| self.field_assignment(input)).map(open),
+        ));
+        expect(Expected::Statement, any)(input)
+    }
+
+    fn block<'s>(&self, input: &'s str) -> Parsed<'s, Statement> {
+        let (rest, _) = block_start(input)?;
+        let close = expect(Expected::ClosingBrace { opened: self.offset(input) }, symbol("}"));
+        self.nested(input, || terminated(|input| self.statements(input), close).parse(rest))
+            .map(|(rest, term)| (rest, (term, Ending::Block)))
+    }
+
+    /// The body of an `if` or `while`. It is one level of nesting, with braces or without.
+    fn body<'s>(&self, input: &'s str) -> Parsed<'s, Statement> {
+        alt((|input| self.block(input), |input| self.nested(input, || self.statement(input)))).parse(input)
+    }
+
+    /// An `if` with all its `else if`s.
+    fn conditional<'s>(&self, mut input: &'s str) -> Parsed<'s, Statement> {
+        let mut arms = Vec::new();
+        let (last, ending) = loop {
+            let then_keyword = expect(Expected::Then, keyword("then"));
+            let (rest, ((), guard, (), (then, ending))) =
+                (keyword("if"), |i| self.expression(i), then_keyword, |i| self.body(i)).parse(input)?;
+            arms.push((guard, then, input));
+            let (rest, ending) = separator(rest, ending)?;
+            let (rest, has_else) = opt(keyword("else")).parse(rest)?;
+            let at = std::mem::replace(&mut input, rest);
+            if has_else.is_none() {
+                break (self.add(Term::Skip, at), ending);
+            }
+            if peek(keyword("if")).parse(rest).is_err() {
+                let (rest, last) = self.body(rest)?;
+                input = rest;
+                break last;
+            }
+        };
+        let nest = |otherwise, (guard, then, at)| self.add(Term::If { guard, then, otherwise }, at);
+        Ok((input, (arms.into_iter().rev().fold(last, nest), ending)))
+    }
+
+    fn repetition<'s>(&self, input: &'s str) -> Parsed<'s, Statement> {
+        let do_keyword = expect(Expected::Do, keyword("do"));
+        let (rest, ((), guard, (), (body, ending))) =
+            (keyword("while"), |i| self.expression(i), do_keyword, |i| self.body(i)).parse(input)?;
+        Ok((rest, (self.add(Term::While { guard, body }, input), ending)))
+    }
+
+    fn assignment<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let (rest, name) = terminated(variable, equals).parse(input)?;
+        let variable = self.intern(name);
+        let (rest, value) = self.expression(rest)?;
+        Ok((rest, self.add(Term::Assign { variable, value }, input)))
+    }
+
+    fn field_assignment<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let (rest, (Access { base, field, at }, (), value)) = (
+            |input| self.target(input, Expected::Assignment),
+            expect(Expected::Assignment, equals),
+            |input| self.expression(input),
+        )
+            .parse(input)?;
+        Ok((rest, self.add(Term::FieldAssign { base, field, value }, at)))
+    }
+
+    fn deletion<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let target = expect(Expected::FieldToDelete, |input| self.target(input, Expected::FieldToDelete));
+        let (rest, Access { base, field, at }) = preceded(keyword("delete"), target).parse(input)?;
+        Ok((rest, self.add(Term::Delete { base, field }, at)))
+    }
+
+    /// `postfix "." name`
+    fn target<'s>(&self, input: &'s str, expected: Expected) -> Parsed<'s, Access<'s>> {
+        let (rest, base) = self.primary(input)?;
+        match self.accesses(rest, base)? {
+            (rest, Some(access)) => Ok((rest, access)),
+            (rest, None) => fail(rest, expected),
+        }
+    }
+
+    fn expression<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        self.binary(input, 0)
+    }
+
+    /// Precedence climbing over the operators that bind at least as tightly as `loosest`.
+    fn binary<'s>(&self, input: &'s str, loosest: u8) -> Parsed<'s, TermId> {
+        let (mut input, mut left) = self.unary(input)?;
+        while let (rest, Some(operator)) = opt(operator(loosest)).parse(input)? {
+            let (rest, right) = self.binary(rest, operator.precedence() + 1)?;
+            left = self.add(Term::Binary { operator, left, right }, input);
+            input = rest;
+        }
+        Ok((input, left))
+    }
+
+    /// `-e` is `0 - e`, and `!e` is `e == false`.
+    fn unary<'s>(&self, mut input: &'s str) -> Parsed<'s, TermId> {
+        let constant = |constant, at| self.add(Term::Constant(constant), at);
+        let mut signs = Vec::new();
+        while let (rest, Some(sign)) = opt(alt((symbol("-"), symbol("!")))).parse(input)? {
+            // The zero is added now, since it precedes the operand in post-order.
+            signs.push(((sign == "-").then(|| constant(Constant::Integer(0), input)), input));
+            input = rest;
+        }
+        let (rest, operand) = self.postfix(input)?;
+        let apply = |operand, (zero, at)| {
+            let (operator, left, right) = match zero {
+                Some(zero) => (Operator::Subtract, zero, operand),
+                None => (Operator::Equal, operand, constant(Constant::Boolean(false), at)),
+            };
+            self.add(Term::Binary { operator, left, right }, at)
+        };
+        Ok((rest, signs.into_iter().rev().fold(operand, apply)))
+    }
+
+    fn postfix<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let (rest, base) = expect(Expected::Expression, |input| self.primary(input))(input)?;
+        let (rest, last) = self.accesses(rest, base)?;
+        Ok((rest, last.map_or(base, |access| self.read(access))))
+    }
+
+    /// `("." name)*`. All but the last are reads.
+    fn accesses<'s>(&self, mut input: &'s str, base: TermId) -> Parsed<'s, Option<Access<'s>>> {
+        let mut last = None;
+        while let (at, Some(_)) = opt(symbol(".")).parse(input)? {
+            let (rest, name) = expect(Expected::FieldName, word)(at)?;
+            let base = last.map_or(base, |access| self.read(access));
+            last = Some(Access { base, field: self.intern(name), at });
+            input = rest;
+        }
+        Ok((input, last))
+    }
+
+    fn primary<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let leaf = alt((
+            variable.map(|name| Term::Variable(self.intern(name))),
+            integer.map(|value| Term::Constant(Constant::Integer(value))),
+            value(Term::Constant(Constant::Boolean(true)), keyword("true")),
+            value(Term::Constant(Constant::Boolean(false)), keyword("false")),
+            value(Term::Object, (symbol("{"), expect(Expected::EmptyObject, symbol("}")))),
+        ));
+        alt((leaf.map(|term| self.add(term, input)), |input| self.parenthesised(input))).parse(input)
+    }
+
+    fn parenthesised<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        let (rest, _) = symbol("(")(input)?;
+        let close = expect(Expected::ClosingParenthesis { opened: self.offset(input) }, symbol(")"));
+        self.nested(input, || terminated(|input| self.expression(input), close).parse(rest))
+    }
+
+    fn nested<'s, T>(&self, at: &'s str, inside: impl FnOnce() -> Parsed<'s, T>) -> Parsed<'s, T> {
+        if self.nesting.get() == MAX_NESTING {
+            return fail(at, Expected::LessNesting);
+        }
+        self.nesting.update(|levels| levels + 1);
+        let parsed = deeper(inside);
+        self.nesting.update(|levels| levels - 1);
+        parsed
+    }
+
+    fn read(&self, Access { base, field, at }: Access<'_>) -> TermId {
+        self.add(Term::Field { base, field }, at)
+    }
+
+    fn add(&self, term: Term, at: &str) -> TermId {
+        let mut terms = self.terms.borrow_mut();
+        terms.push(term);
+        self.offsets.borrow_mut().push(self.offset(at) as u32);
+        TermId::new(terms.len() - 1)
+    }
+
+    fn intern(&self, name: &str) -> Symbol {
+        self.names.borrow_mut().intern(name)
+    }
+
+    fn offset(&self, rest: &str) -> usize {
+        self.length - rest.len()
+    }
+}
+
+/// A `{` opens a block, unless `}` and `.` follow: then it is an object.
+fn block_start(input: &str) -> Parsed<'_, &str> {
+    terminated(symbol("{"), not((symbol("}"), symbol(".")))).parse(input)
+}
+
+/// Takes the `;` after a statement, if there is one and it has not been taken.
+fn separator(input: &str, ending: Ending) -> Parsed<'_, Ending> {
+    if ending == Ending::Semicolon {
+        return Ok((input, ending));
+    }
+    opt(symbol(";")).map(|found| found.map_or(ending, |_| Ending::Semicolon)).parse(input)
+}

@@ -1,0 +1,51 @@
+//! Relations as the files that Soufflé reads and writes.
+
+use std::io::{self, Write};
+
+use super::{Database, Datum, RELATIONS, Relation, Role};
+use crate::text::{Result, escape};
+
+/// The version of the exported format.
+const VERSION: u32 = 1;
+
+pub(crate) const SCHEMA_FILE: &str = "schema.dl";
+
+impl Relation {
+    pub(crate) fn file_name(&self) -> String {
+        format!("{}.{}", self.name, if self.role == Role::Input { "facts" } else { "csv" })
+    }
+
+    /// Writes the rows with tabs and no header. The outer error is a limit of the analysis.
+    pub(crate) fn write(&self, database: Database<'_>, out: &mut dyn Write) -> Result<io::Result<()>> {
+        let mut written = Ok(());
+        (self.rows)(database, &mut |row| {
+            if written.is_ok() {
+                written = write_row(database, row, out);
+            }
+        })?;
+        Ok(written)
+    }
+}
+
+/// Declares every exported relation, for a Soufflé program to include.
+pub(crate) fn write_schema(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "// eosin facts, format version {VERSION}")?;
+    for relation in RELATIONS {
+        let typed = |column: &&str| {
+            format!("{column}: {}", if Relation::is_number(column) { "number" } else { "symbol" })
+        };
+        let columns: Vec<_> = relation.columns.iter().map(typed).collect();
+        writeln!(out, "\n// {}", relation.meaning)?;
+        writeln!(out, ".decl {}({})", relation.name, columns.join(", "))?;
+        writeln!(out, ".input {}(filename=\"{}\")", relation.name, relation.file_name())?;
+    }
+    Ok(())
+}
+
+fn write_row(database: Database<'_>, row: &[Datum<'_>], out: &mut dyn Write) -> io::Result<()> {
+    for (index, datum) in row.iter().enumerate() {
+        let end = if index + 1 < row.len() { '\t' } else { '\n' };
+        write!(out, "{}{end}", escape::tsv(&datum.show(database.labels).to_string()))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! The relations that users see, in exported facts and in queries.
+
+mod catalog;
+pub(crate) mod export;
+
+use std::fmt;
+
+pub(crate) use catalog::RELATIONS;
+
+use crate::analysis::Sparse;
+use crate::facts::{Facts, Labels, Node, Value};
+use crate::owhile::syntax::Program;
+use crate::solver::{Edges, Objects};
+use crate::text::Result;
+
+/// A solved program, from which every relation can be listed.
+#[derive(Clone, Copy)]
+pub(crate) struct Database<'a> {
+    pub(crate) labels: &'a Labels,
+    pub(crate) facts: &'a Facts,
+    pub(crate) objects: &'a Objects,
+    pub(crate) edges: &'a Edges,
+    pub(crate) program: Option<&'a Program>,
+}
+
+pub(crate) struct Relation {
+    pub(crate) name: &'static str,
+    /// The columns in [`NUMBER_COLUMNS`] hold integers, and all others strings.
+    pub(crate) columns: &'static [&'static str],
+    pub(crate) role: Role,
+    pub(crate) meaning: &'static str,
+    pub(crate) rows: Rows,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Input,
+    Derived,
+}
+
+type Rows = for<'a> fn(Database<'a>, &mut dyn FnMut(&[Datum<'_>])) -> Result<()>;
+
+const NUMBER_COLUMNS: [&str; 7] = ["line", "column", "point", "parent", "child", "forward", "backward"];
+
+/// One field of a row. A node stays a number until it is printed.
+#[derive(Clone, Copy)]
+pub(crate) enum Datum<'a> {
+    Number(i64),
+    Text(&'a str),
+    Node(Node),
+}
+
+impl<'a> Database<'a> {
+    pub(crate) fn of(sparse: &'a Sparse, program: &'a Program) -> Self {
+        let Sparse { lowered, objects, edges } = sparse;
+        Self { labels: &lowered.labels, facts: &lowered.facts, objects, edges, program: Some(program) }
+    }
+}
+
+impl Relation {
+    pub(crate) fn signature(&self) -> String {
+        format!("{}({})", self.name, self.columns.join(", "))
+    }
+
+    pub(crate) fn is_number(column: &str) -> bool {
+        NUMBER_COLUMNS.contains(&column)
+    }
+}
+
+impl Datum<'_> {
+    pub(crate) fn show(self, labels: &Labels) -> impl fmt::Display {
+        fmt::from_fn(move |f| match self {
+            Self::Number(number) => write!(f, "{number}"),
+            Self::Text(text) => f.write_str(text),
+            Self::Node(node) => write!(f, "{}", labels.name(node)),
+        })
+    }
+}
+
+impl From<u32> for Datum<'_> {
+    fn from(number: u32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl<'a> From<&'a str> for Datum<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Node> for Datum<'_> {
+    fn from(node: Node) -> Self {
+        Self::Node(node)
+    }
+}
+
+impl From<Value> for Datum<'_> {
+    fn from(value: Value) -> Self {
+        Self::Node(Node::of(value))
+    }
+}

@@ -1,0 +1,154 @@
+//! The output of `eosin analyze`.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::dot::Dot;
+use super::{Each, Palette, SCHEMA, Shown, Spelling, comma_separated, count, json_line};
+use crate::analysis::{Analysis, Item, Slot, State};
+use crate::facts::Node;
+use crate::text::escape;
+
+pub(crate) struct Report<'a> {
+    pub(crate) file: &'a str,
+    pub(crate) analysis: &'a Analysis,
+    pub(crate) spelling: Spelling<'a>,
+    pub(crate) palette: Palette,
+}
+
+impl Report<'_> {
+    pub(crate) fn title(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{0}{1}{0:#}", self.palette.heading, escape::terminal(self.file))
+    }
+
+    pub(crate) fn flows(&self, out: &mut dyn Write) -> io::Result<()> {
+        let flows = &self.analysis.flows;
+        self.palette.heading(out, format_args!("{} (source -> store)", count(flows.len(), "flow")))?;
+        self.under_lines(out, flows.iter().map(|&(source, store)| (store, source, store)))
+    }
+
+    pub(crate) fn points_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        let pointers = &self.analysis.points_to;
+        self.palette.heading(out, format_args!("{} points-to (store -> site)", pointers.len()))?;
+        self.under_lines(out, pointers.iter().map(|&(store, site)| (store, store, Node::of(site))))
+    }
+
+    pub(crate) fn state(&self, out: &mut dyn Write, state: &State) -> io::Result<()> {
+        for (title, of_heap) in [("environment E♯", false), ("heap H♯", true)] {
+            self.palette.heading(out, format_args!("final {title} (sites, sources)"))?;
+            let mut slots =
+                state.iter().filter(|(slot, _)| matches!(slot, Slot::Cell(..)) == of_heap).peekable();
+            if slots.peek().is_none() {
+                writeln!(out, "  ⊥")?;
+            }
+            for (&slot, items) in slots {
+                let [sites, sources] = sites_and_sources(items).map(|nodes| match nodes.as_slice() {
+                    [] => "∅".to_owned(),
+                    nodes => format!(
+                        "{{ {} }}",
+                        comma_separated(nodes.iter().map(|&node| self.spelling.node(node)))
+                    ),
+                });
+                writeln!(out, "  {} ↦ ({sites}, {sources})", self.spelling.slot(slot))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn json(&self, out: &mut dyn Write, state: Option<&State>) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct File<'a, F, P, S> {
+            schema: u32,
+            file: &'a str,
+            flows: F,
+            points_to: P,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            state: Option<S>,
+        }
+        #[derive(Serialize)]
+        struct Flow<N> {
+            source: N,
+            store: N,
+        }
+        #[derive(Serialize)]
+        struct Pointer<N> {
+            store: N,
+            site: N,
+        }
+        #[derive(Serialize)]
+        struct Cell<N> {
+            cell: String,
+            sites: Vec<N>,
+            sources: Vec<N>,
+        }
+        let name = |node| Shown(self.spelling.node(node));
+        let cell = |(&slot, items): (&Slot, _)| {
+            let [sites, sources] =
+                sites_and_sources(items).map(|nodes| nodes.into_iter().map(name).collect());
+            Cell { cell: self.spelling.slot(slot), sites, sources }
+        };
+        let Analysis { flows, points_to, .. } = self.analysis;
+        let file = File {
+            schema: SCHEMA,
+            file: self.file,
+            flows: Each(
+                flows.iter().map(|&(source, store)| Flow { source: name(source), store: name(store) }),
+            ),
+            points_to: Each(
+                points_to
+                    .iter()
+                    .map(|&(store, site)| Pointer { store: name(store), site: name(Node::of(site)) }),
+            ),
+            state: state.map(|state| Each(state.iter().map(cell))),
+        };
+        json_line(out, &file)
+    }
+
+    pub(crate) fn tsv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let file = escape::tsv(self.file);
+        for &(source, store) in &self.analysis.flows {
+            writeln!(out, "{file}\t{}\t{}", self.spelling.node(source), self.spelling.node(store))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn dot(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut dot = Dot::begin(out, self.file)?;
+        for &(source, store) in &self.analysis.flows {
+            let mut vertex = |node: Node| {
+                dot.vertex(node, self.analysis.labels[node.value].kind, self.spelling.node(node))
+            };
+            let (from, to) = (vertex(source)?, vertex(store)?);
+            dot.edge(from, to, "")?;
+        }
+        dot.end()
+    }
+
+    /// Prints each `(store, left, right)` as `left -> right`, under the source line of its store.
+    fn under_lines(
+        &self,
+        out: &mut dyn Write,
+        pairs: impl Iterator<Item = (Node, Node, Node)>,
+    ) -> io::Result<()> {
+        let labels = &self.analysis.labels;
+        let mut shown = None;
+        for (store, left, right) in pairs {
+            let place = labels[store.value].place;
+            let line = labels.position(place).line;
+            if shown.replace((place.file, line)) != Some((place.file, line)) {
+                self.palette.line(out, labels.source(place), line)?;
+            }
+            writeln!(out, "          {} -> {}", self.spelling.node(left), self.spelling.node(right))?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn sites_and_sources(items: &BTreeSet<Item>) -> [Vec<Node>; 2] {
+    let nodes = |sites| {
+        items.iter().filter(move |item| matches!(item, Item::Loc(_)) == sites).map(|item| item.node())
+    };
+    [nodes(true).collect(), nodes(false).collect()]
+}

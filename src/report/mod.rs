@@ -1,0 +1,78 @@
+//! Results as text, JSON, TSV, DOT and LaTeX. Everything here writes to a writer that it is given.
+
+pub(crate) mod analysis;
+pub(crate) mod derivation;
+mod dot;
+pub(crate) mod proof;
+mod spelling;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use serde::{Serialize, Serializer};
+pub(crate) use spelling::Spelling;
+
+use crate::text::{Source, escape};
+
+/// The version of every JSON output.
+const SCHEMA: u32 = 1;
+
+/// The styles of text output. The default has none.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Palette {
+    pub(crate) heading: Style,
+    pub(crate) code: Style,
+    pub(crate) alarm: Style,
+}
+
+impl Palette {
+    pub(crate) const COLOURED: Self = Self {
+        heading: Style::new().bold(),
+        code: AnsiColor::Cyan.on_default(),
+        alarm: AnsiColor::Red.on_default().bold(),
+    };
+
+    pub(crate) fn heading(self, out: &mut dyn Write, text: impl Display) -> io::Result<()> {
+        writeln!(out, "\n{0}{text}{0:#}", self.heading)
+    }
+
+    /// A numbered source line.
+    fn line(self, out: &mut dyn Write, source: &Source, line: u32) -> io::Result<()> {
+        let text = escape::clip(source.line(line).trim_start(), 100).replace('\t', " ");
+        writeln!(out, "{0}{line:>5} | {1}{0:#}", self.code, escape::terminal(text.trim_end()))
+    }
+}
+
+/// Writes one line of JSON.
+fn json_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// A JSON string that is formatted straight into the output.
+struct Shown<T>(T);
+
+impl<T: Display> Serialize for Shown<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+/// A JSON array that is never held in memory.
+struct Each<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+/// `1 flow`, `2 flows`.
+pub(crate) fn count(number: usize, thing: &str) -> String {
+    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+}
+
+fn comma_separated<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,185 @@
+//! Derivation trees, concrete or abstract, as indented text or for LaTeX's `mathpartir`.
+
+use std::hash::Hash;
+use std::io::{self, Write};
+
+use indexmap::IndexSet;
+
+use crate::text::escape;
+
+/// How much of a term a judgement shows.
+pub(super) const TERM_WIDTH: usize = 60;
+
+/// TeX runs out of groups when inferences nest much deeper, so a deeper premise is set apart.
+const LATEX_DEPTH: usize = 4;
+
+/// A derivation, with the definitions of the states that it names.
+#[derive(Default)]
+pub(crate) struct Proof {
+    pub(super) definitions: Vec<Formula>,
+    /// In pre-order: each is followed by its premises.
+    pub(super) inferences: Vec<Inference>,
+}
+
+pub(super) struct Inference {
+    pub(super) depth: usize,
+    pub(super) rule: String,
+    pub(super) conclusion: Formula,
+}
+
+/// A piece of mathematics, in both notations.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Formula {
+    text: String,
+    latex: String,
+}
+
+/// Numbers things such as environments, so that each is spelled out only once.
+pub(super) struct Legend {
+    letter: Formula,
+    known: IndexSet<Formula>,
+    first_number: usize,
+}
+
+impl Formula {
+    pub(super) fn symbol(text: &str, latex: &str) -> Self {
+        Self { text: text.to_owned(), latex: latex.to_owned() }
+    }
+
+    /// Punctuation that is the same in both notations.
+    pub(super) fn plain(text: &str) -> Self {
+        Self::symbol(text, text)
+    }
+
+    /// Users' text.
+    pub(super) fn code(text: impl ToString) -> Self {
+        let text = text.to_string();
+        Self { latex: format!("\\texttt{{{}}}", escape::latex(&text)), text }
+    }
+
+    pub(super) fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
+        parts.into_iter().fold(Self::default(), |whole, part| Self {
+            text: whole.text + &part.text,
+            latex: whole.latex + &part.latex,
+        })
+    }
+
+    pub(super) fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::concat(items.into_iter().flat_map(|item| [Self::plain(", "), item]).skip(1))
+    }
+
+    pub(super) fn tuple(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::concat([Self::plain("("), Self::list(items), Self::plain(")")])
+    }
+
+    pub(super) fn set(items: impl IntoIterator<Item = Self>) -> Self {
+        match Self::list(items) {
+            list if list.text.is_empty() => Self::empty_set(),
+            list => Self::concat([Self::symbol("{ ", r"\{"), list, Self::symbol(" }", r"\}")]),
+        }
+    }
+
+    pub(super) fn maps_to(self, value: Self) -> Self {
+        Self::concat([self, Self::symbol(" ↦ ", r" \mapsto "), value])
+    }
+
+    fn empty_set() -> Self {
+        Self::symbol("∅", r"\emptyset ")
+    }
+}
+
+impl Legend {
+    pub(super) fn new(text: &str, latex: &str) -> Self {
+        Self { letter: Formula::symbol(text, latex), known: IndexSet::new(), first_number: 1 }
+    }
+
+    /// Gives the number 0 to what has been named so far, if anything: the state at the start.
+    pub(super) fn count_from_start(&mut self) {
+        self.first_number = usize::from(self.known.is_empty());
+    }
+
+    /// A short name for a set. The empty one needs none.
+    pub(super) fn name(&mut self, set: Formula) -> Formula {
+        if set == Formula::empty_set() {
+            return set;
+        }
+        let (index, _) = self.known.insert_full(set);
+        self.numbered(index)
+    }
+
+    pub(super) fn definitions(&self) -> impl Iterator<Item = Formula> {
+        let define = |(index, set): (usize, &Formula)| {
+            Formula::concat([self.numbered(index), Formula::plain(" = "), set.clone()])
+        };
+        self.known.iter().enumerate().map(define)
+    }
+
+    fn numbered(&self, index: usize) -> Formula {
+        let number = index + self.first_number;
+        Formula::concat([
+            self.letter.clone(),
+            Formula::symbol(&number.to_string(), &format!("_{{{number}}}")),
+        ])
+    }
+}
+
+impl Proof {
+    pub(crate) fn text(&self, out: &mut dyn Write) -> io::Result<()> {
+        const MAX_INDENT: usize = 40;
+        for definition in &self.definitions {
+            writeln!(out, "  {}", definition.text)?;
+        }
+        if !self.definitions.is_empty() {
+            writeln!(out)?;
+        }
+        for Inference { depth, rule, conclusion } in &self.inferences {
+            let beyond = if *depth > MAX_INDENT { format!("({depth}) ") } else { String::new() };
+            writeln!(out, "  {}{beyond}[{rule}] {}", "│ ".repeat(MAX_INDENT.min(*depth)), conclusion.text)?;
+        }
+        Ok(())
+    }
+
+    /// `mathpar` environments, to be put in a document that uses `mathpartir`.
+    pub(crate) fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "\\begin{{mathpar}}")?;
+        for definition in &self.definitions {
+            writeln!(out, "{} \\and", definition.latex)?;
+        }
+        let mut parts = vec![0];
+        let mut done = 0;
+        while let Some(&root) = parts.get(done) {
+            if done > 0 {
+                write!(out, "\\end{{mathpar}}\n\\begin{{mathpar}}\n\\mathcal{{D}}_{{{done}}} = ")?;
+            }
+            self.latex_inference(out, root, 0, &mut parts)?;
+            done += 1;
+        }
+        writeln!(out, "\\end{{mathpar}}")
+    }
+
+    fn latex_inference(
+        &self,
+        out: &mut dyn Write,
+        index: usize,
+        level: usize,
+        parts: &mut Vec<usize>,
+    ) -> io::Result<()> {
+        let indent = "  ".repeat(level);
+        let Inference { depth, rule, conclusion } = &self.inferences[index];
+        let inside =
+            (index + 1..self.inferences.len()).take_while(|&later| self.inferences[later].depth > *depth);
+        let premises: Vec<_> = inside.filter(|&later| self.inferences[later].depth == depth + 1).collect();
+        if level == LATEX_DEPTH && !premises.is_empty() {
+            parts.push(index);
+            return writeln!(out, "{indent}\\mathcal{{D}}_{{{}}}", parts.len() - 1);
+        }
+        writeln!(out, "{indent}\\inferrule*[right={rule}]{{{}", if premises.is_empty() { " " } else { "" })?;
+        for (number, &premise) in premises.iter().enumerate() {
+            if number > 0 {
+                writeln!(out, "{indent}  \\\\")?;
+            }
+            self.latex_inference(out, premise, level + 1, parts)?;
+        }
+        writeln!(out, "{indent}}}{{{}}}", conclusion.latex)
+    }
+}

@@ -1,0 +1,151 @@
+//! The Ascent programs of the `direct` analysis, and the relations that pass between them.
+
+use super::cells::{Cells, Version};
+use super::limit::limited;
+use super::program;
+use crate::base::Groups;
+use crate::facts::{Control, Facts, Field, Labels, Node, Order, Site, Value};
+use crate::rules::{demand, facts, flows, graph, heap, implicit, objects, strong};
+use crate::text::Result;
+
+program!(DemandRules: facts::facts, demand::demand);
+program!(ObjectRules: facts::facts, objects::objects, heap::heap, strong::versions);
+program!(ReplacementRules: strong::replacements);
+program!(GraphRules: facts::facts, graph::graph, implicit::implicit);
+program!(FlowRules: flows::flows);
+
+/// Runs a program, with some of its relations given.
+macro_rules! run {
+    ($program:ident { $($relation:ident: $rows:expr),* $(,)? }) => {{
+        let mut program = $program::default();
+        $(program.$relation = $rows;)*
+        limited(|| program.run())?;
+        program
+    }};
+}
+
+/// The result of `rules/objects.rs`.
+pub(crate) struct Objects {
+    pub(crate) holds: Vec<(Value, Site)>,
+    pub(crate) stores: Vec<(Site, Field, Value, Order)>,
+    pub(crate) loads: Vec<(Site, Field, Value, Order)>,
+    pub(crate) sees: Vec<(Value, Site, Value)>,
+}
+
+/// The result of `rules/graph.rs`.
+#[derive(Clone)]
+pub(crate) struct Edges {
+    pub(crate) origin: Vec<(Node, Value)>,
+    pub(crate) feeds: Vec<(Value, Value)>,
+    pub(crate) enters: Vec<(Value, Value)>,
+    pub(crate) store: Vec<(Value, Node)>,
+}
+
+/// The result of `rules/flows.rs`.
+pub(crate) struct Flows {
+    pub(crate) flow: Vec<(Node, Node)>,
+    pub(crate) source: Vec<(Value, Node)>,
+}
+
+/// The facts without the moves that `rules/demand.rs` finds of no use to any field access.
+pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<Facts> {
+    let demand = run!(DemandRules {
+        copies: facts.copies.clone(),
+        assigns: facts.assigns.clone(),
+        reads: facts.reads.clone(),
+        writes: facts.writes.clone(),
+        deletes: facts.deletes.clone(),
+    });
+    let mut needed = vec![false; values];
+    demand.needed.iter().for_each(|(value,)| needed[value.index()] = true);
+    let mut facts = facts.clone();
+    facts.copies.retain(|(_, to)| needed[to.index()]);
+    facts.assigns.retain(|(_, write)| needed[write.index()]);
+    for (_, _, _, value, _) in facts.writes.iter_mut().filter(|write| !needed[write.3.index()]) {
+        *value = Value::CONSTANT;
+    }
+    Ok(facts)
+}
+
+impl Objects {
+    pub(crate) fn solve(facts: &Facts) -> Result<Self> {
+        Self::with_cells(facts, Cells::default())
+    }
+
+    /// Picks the strong updates from this plain result, and solves afresh with them.
+    pub(crate) fn refine(self, facts: &Facts, labels: &Labels, control: &Control) -> Result<Self> {
+        let written = facts.writes.iter().map(|&(write, base, field, ..)| (write, base, field));
+        let picked = run!(ReplacementRules {
+            holds: self.holds.clone(),
+            updates: written.chain(facts.deletes.iter().copied()).collect(),
+            in_loop: facts.in_loop.clone(),
+        });
+        Self::with_cells(facts, Cells::new(&self, &picked.replaces, labels, control))
+    }
+
+    /// `holds`, for the writes and by their nodes. `values` is how many values there are.
+    pub(crate) fn points_to(&self, edges: &Edges, values: usize) -> Vec<(Node, Site)> {
+        let holds = Groups::new(values, self.holds.iter().map(|&(value, site)| (value.index(), site)));
+        let pointers =
+            |&(write, store): &(Value, Node)| holds.get(write.index()).iter().map(move |&site| (store, site));
+        edges.store.iter().flat_map(pointers).collect()
+    }
+
+    fn with_cells(facts: &Facts, cells: Cells) -> Result<Self> {
+        let ObjectRules { holds, stores, loads, sees, .. } = run!(ObjectRules {
+            allocates: facts.allocates.clone(),
+            copies: facts.copies.clone(),
+            assigns: facts.assigns.clone(),
+            reads: facts.reads.clone(),
+            writes: facts.writes.clone(),
+            looks: facts.looks.clone(),
+            versioned: cells.versioned,
+            uses: cells.uses,
+            defines: cells.defines,
+            survives: cells.survives,
+        });
+        Ok(Self { holds, stores, loads, sees })
+    }
+}
+
+impl Edges {
+    pub(crate) fn solve(facts: &Facts, objects: &Objects, implicit: bool) -> Result<Self> {
+        let GraphRules { origin, feeds, enters, store, .. } = run!(GraphRules {
+            allocates: facts.allocates.clone(),
+            input: facts.input.clone(),
+            copies: facts.copies.clone(),
+            combines: facts.combines.clone(),
+            assigns: facts.assigns.clone(),
+            reads: facts.reads.clone(),
+            writes: facts.writes.clone(),
+            stores: objects.stores.clone(),
+            sees: objects.sees.clone(),
+            implicit: vec![(implicit,)],
+            tests: facts.tests.clone(),
+            governs: facts.governs.clone(),
+        });
+        Ok(Self { origin, feeds, enters, store })
+    }
+}
+
+impl Flows {
+    /// `asked` are the values whose sources are wanted, besides those that are written somewhere.
+    pub(crate) fn solve(edges: Edges, mut asked: Vec<(Value,)>) -> Result<Self> {
+        asked.sort_unstable();
+        asked.dedup();
+        let FlowRules { flow, source, .. } = run!(FlowRules {
+            origin: edges.origin,
+            feeds: edges.feeds,
+            enters: edges.enters,
+            store: edges.store,
+            asked: asked,
+        });
+        Ok(Self { flow, source })
+    }
+}
+
+/// The text of every rule that soundness rests on.
+#[cfg(test)]
+pub(crate) fn sound_rules() -> Vec<&'static str> {
+    [ObjectRules::RULES, GraphRules::RULES, FlowRules::RULES].concat()
+}

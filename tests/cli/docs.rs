@@ -1,0 +1,60 @@
+//! Runs each `console` block of the README and the docs, and compares what it prints.
+//!
+//! A line `...` stands for any number of lines. The commands of one page share a folder, in which a
+//! block that is opened with `file=NAME` becomes that file.
+#![cfg(unix)]
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{EOSIN, Sandbox, files_in, repository};
+
+#[test]
+fn every_example_prints_what_the_docs_say() {
+    let pages = files_in("docs", "md").into_iter().chain([repository("README.md")]);
+    let commands: usize = pages.map(|page| check_page(&page)).sum();
+    assert!(commands > 0);
+}
+
+fn check_page(page: &Path) -> usize {
+    let mut sandbox = Sandbox::new();
+    std::os::unix::fs::symlink(repository("examples"), sandbox.path("examples")).unwrap();
+    let mut commands = 0;
+    for block in fs::read_to_string(page).unwrap().split("```").skip(1).step_by(2) {
+        let (opening, body) = block.split_once('\n').unwrap();
+        if let Some((_, name)) = opening.split_once("file=") {
+            sandbox = sandbox.with(name, body);
+        } else if opening == "console" {
+            for session in format!("\n{body}").split("\n$ ").skip(1) {
+                let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+                let printed = shell(&sandbox, command);
+                assert!(
+                    matches(&lines(expected), &lines(&printed)),
+                    "{}:\n$ {command}\n{printed}",
+                    page.display()
+                );
+                commands += 1;
+            }
+        }
+    }
+    commands
+}
+
+fn shell(sandbox: &Sandbox, command: &str) -> String {
+    let command = command.replace("cargo run --release --", "eosin");
+    let script = format!("eosin() {{ \"$EOSIN\" \"$@\"; }}; exec 2>&1; {command}");
+    let output = sandbox.command("sh").args(["-c", &script]).env("EOSIN", EOSIN).output().unwrap();
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
+}
+
+fn matches(expected: &[&str], printed: &[&str]) -> bool {
+    match expected {
+        [] => printed.is_empty(),
+        ["...", rest @ ..] => (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..])),
+        [line, rest @ ..] => printed.first() == Some(line) && matches(rest, &printed[1..]),
+    }
+}

@@ -1,0 +1,8 @@
+//! Tests of the `eosin` binary, as its users see it.
+
+mod analyze;
+mod cases;
+mod docs;
+mod facts;
+mod files;
+mod support;
