@@ -2,13 +2,14 @@
 //!
 //! Its core is the system of *Pretty-big-step-semantics-based Certified Abstract Interpretation* by
 //! Martin Bodin, Thomas Jensen and Alan Schmitt. Read a [`Source`], parse it to a [`Program`], and
-//! [`analyze`] it.
+//! [`analyze`] it or [`run`](run::run) it.
 
 // Test builds go through the rules token by token, to give each a switch.
 #![cfg_attr(test, recursion_limit = "2048")]
 
 mod analysis;
 mod base;
+mod check;
 #[doc(hidden)]
 pub mod cli;
 mod facts;
@@ -17,6 +18,7 @@ mod relations;
 mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
+pub mod run;
 mod solver;
 #[cfg(test)]
 mod testing;

@@ -31,10 +31,7 @@ pub(super) fn analyze(program: &Program, options: &Options) -> Answer {
             bases: BTreeMap::new(),
             answer: Answer::default(),
         };
-        let inputs = program.iter().filter_map(|(_, term)| match term {
-            Term::Variable(variable) | Term::Assign { variable, .. } => Some(&program.names[variable]),
-            _ => None,
-        });
+        let inputs = program.iter().filter_map(|(_, term)| Some(&program.names[term.variable()?]));
         let start = inputs
             .map(|name| (name.to_owned(), (Set::new(), Set::from([format!("{name}@input")]))))
             .collect();

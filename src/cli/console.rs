@@ -45,6 +45,12 @@ impl Console {
         self.show(error, Severity::Error);
     }
 
+    /// Shows what went wrong in a run of the user's program.
+    pub(super) fn finding(&self, error: &Error) {
+        self.raise(Status::Found);
+        self.show(error, Severity::Error);
+    }
+
     pub(super) fn warn(&self, warning: &Error) {
         self.show(warning, Severity::Warning);
     }

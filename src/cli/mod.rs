@@ -2,11 +2,13 @@
 
 mod analyze;
 mod batch;
+mod check;
 mod console;
 mod facts;
 mod inputs;
 mod options;
 mod output;
+mod run;
 
 use std::io;
 use std::process::ExitCode;
@@ -22,6 +24,8 @@ pub fn main() -> ExitCode {
     let console = Console::new();
     let outcome = match arguments.command {
         Command::Analyze(command) => command.run(&console),
+        Command::Run(command) => command.run(&console),
+        Command::Check(command) => command.run(&console),
         Command::Facts(command) => command.run(&console),
     };
     match outcome {
@@ -50,6 +54,8 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Analyze(analyze::Analyze),
+    Run(run::Run),
+    Check(check::Check),
     Facts(facts::Facts),
 }
 

@@ -92,10 +92,7 @@ impl Lowered {
     }
 
     fn resolve_variables(&mut self, program: &Program, step_of: &[Step]) {
-        let mentions = program.iter().filter_map(|(id, term)| match term {
-            Term::Variable(variable) | Term::Assign { variable, .. } => Some((variable.index(), id)),
-            _ => None,
-        });
+        let mentions = program.iter().filter_map(|(id, term)| Some((term.variable()?.index(), id)));
         let mentions = Groups::new(program.names.len(), mentions);
         for variable in (0..program.names.len()).map(Symbol::new) {
             if !mentions.get(variable.index()).is_empty() {

@@ -1,9 +1,12 @@
 //! Results as text, JSON, TSV, DOT and LaTeX. Everything here writes to a writer that it is given.
 
 pub(crate) mod analysis;
+pub(crate) mod check;
 pub(crate) mod derivation;
 mod dot;
 pub(crate) mod proof;
+pub(crate) mod run;
+mod run_derivation;
 mod spelling;
 
 use std::fmt::Display;
@@ -75,4 +78,9 @@ pub(crate) fn count(number: usize, thing: &str) -> String {
 
 fn comma_separated<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// `12.5%`. All of nothing is 100%.
+fn share(part: u64, whole: u64) -> String {
+    format!("{:.1}%", if whole == 0 { 100.0 } else { 100.0 * part as f64 / whole as f64 })
 }

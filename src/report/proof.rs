@@ -10,7 +10,7 @@ use crate::text::escape;
 /// How much of a term a judgement shows.
 pub(super) const TERM_WIDTH: usize = 60;
 
-/// TeX runs out of groups when inferences nest much deeper, so a deeper premise is set apart.
+/// A deeper premise is set apart: `mathpartir` takes exponential time in the depth, and pages are narrow.
 const LATEX_DEPTH: usize = 4;
 
 /// A derivation, with the definitions of the states that it names.
@@ -30,8 +30,8 @@ pub(super) struct Inference {
 /// A piece of mathematics, in both notations.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Formula {
-    text: String,
-    latex: String,
+    pub(super) text: String,
+    pub(super) latex: String,
 }
 
 /// Numbers things such as environments, so that each is spelled out only once.
@@ -145,40 +145,55 @@ impl Proof {
         for definition in &self.definitions {
             writeln!(out, "{} \\and", definition.latex)?;
         }
-        let mut parts = vec![0];
+        let mut latex = Latex { inferences: &self.inferences, premises: self.premises(), parts: Vec::new() };
+        latex.parts.extend(self.inferences.first().map(|_| 0));
         let mut done = 0;
-        while let Some(&root) = parts.get(done) {
+        while let Some(&root) = latex.parts.get(done) {
             if done > 0 {
                 write!(out, "\\end{{mathpar}}\n\\begin{{mathpar}}\n\\mathcal{{D}}_{{{done}}} = ")?;
             }
-            self.latex_inference(out, root, 0, &mut parts)?;
+            latex.inference(out, root, 0)?;
             done += 1;
         }
         writeln!(out, "\\end{{mathpar}}")
     }
 
-    fn latex_inference(
-        &self,
-        out: &mut dyn Write,
-        index: usize,
-        level: usize,
-        parts: &mut Vec<usize>,
-    ) -> io::Result<()> {
+    fn premises(&self) -> Vec<Vec<usize>> {
+        let mut premises = vec![Vec::new(); self.inferences.len()];
+        let mut above: Vec<usize> = Vec::new();
+        for (index, inference) in self.inferences.iter().enumerate() {
+            above.truncate(inference.depth);
+            if let Some(&parent) = above.last() {
+                premises[parent].push(index);
+            }
+            above.push(index);
+        }
+        premises
+    }
+}
+
+struct Latex<'p> {
+    inferences: &'p [Inference],
+    premises: Vec<Vec<usize>>,
+    /// The roots of the parts that are set apart, by their numbers.
+    parts: Vec<usize>,
+}
+
+impl Latex<'_> {
+    fn inference(&mut self, out: &mut dyn Write, index: usize, level: usize) -> io::Result<()> {
         let indent = "  ".repeat(level);
-        let Inference { depth, rule, conclusion } = &self.inferences[index];
-        let inside =
-            (index + 1..self.inferences.len()).take_while(|&later| self.inferences[later].depth > *depth);
-        let premises: Vec<_> = inside.filter(|&later| self.inferences[later].depth == depth + 1).collect();
+        let Inference { rule, conclusion, .. } = &self.inferences[index];
+        let premises = self.premises[index].clone();
         if level == LATEX_DEPTH && !premises.is_empty() {
-            parts.push(index);
-            return writeln!(out, "{indent}\\mathcal{{D}}_{{{}}}", parts.len() - 1);
+            self.parts.push(index);
+            return writeln!(out, "{indent}\\mathcal{{D}}_{{{}}}", self.parts.len() - 1);
         }
         writeln!(out, "{indent}\\inferrule*[right={rule}]{{{}", if premises.is_empty() { " " } else { "" })?;
-        for (number, &premise) in premises.iter().enumerate() {
+        for (number, premise) in premises.into_iter().enumerate() {
             if number > 0 {
                 writeln!(out, "{indent}  \\\\")?;
             }
-            self.latex_inference(out, premise, level + 1, parts)?;
+            self.inference(out, premise, level + 1)?;
         }
         writeln!(out, "{indent}}}{{{}}}", conclusion.latex)
     }

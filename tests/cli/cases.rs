@@ -38,3 +38,23 @@ fn each_case_has_its_flows_and_pointers() {
         }
     }
 }
+
+#[test]
+fn each_case_runs_as_recorded() {
+    for (program, answers) in cases() {
+        let expected = &answers["run"];
+        let inputs = expected["inputs"]
+            .as_object()
+            .unwrap()
+            .iter()
+            .map(|(name, value)| format!("--input={name}={value}"));
+        let inputs: Vec<_> = inputs.collect();
+        let mut arguments = vec!["run", "-", "--format=json", "--show=trace"];
+        arguments.extend(inputs.iter().map(String::as_str));
+        let ran = eosin(&arguments, &program).exits(i32::from(expected["outcome"] != "ok")).json();
+        assert_eq!(ran["outcome"], expected["outcome"], "{program}");
+        assert_eq!(arrows(&ran["flows"], "source", "store"), strings(&expected["flows"]), "{program}");
+        let trace: Vec<String> = serde_json::from_value(ran["trace"].clone()).unwrap();
+        assert_eq!(trace.join(" "), expected["trace"], "{program}");
+    }
+}

@@ -2,7 +2,9 @@
 
 mod analyze;
 mod cases;
+mod check;
 mod docs;
 mod facts;
 mod files;
+mod run;
 mod support;

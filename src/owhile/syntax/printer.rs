@@ -7,6 +7,7 @@ use crate::text::escape;
 
 const UNARY: u8 = 7;
 const POSTFIX: u8 = 8;
+const MAX_SUMMARY_PIECES: usize = 400;
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -28,6 +29,10 @@ impl Program {
         let mut indent = 0;
         let mut pending = vec![Piece::Term(term, 0)];
         while let Some(piece) = pending.pop() {
+            // A long chain is all on the stack before its first word is printed.
+            if !on_lines && pending.len() > MAX_SUMMARY_PIECES {
+                return out.write_char('…');
+            }
             match piece {
                 Piece::Text(text) => out.write_str(text)?,
                 Piece::Constant(constant) => write!(out, "{constant}")?,

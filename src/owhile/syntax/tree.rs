@@ -104,6 +104,14 @@ impl std::ops::Index<TermId> for Program {
 }
 
 impl Term {
+    /// The variable that the term reads or assigns.
+    pub(crate) fn variable(self) -> Option<Symbol> {
+        match self {
+            Self::Variable(variable) | Self::Assign { variable, .. } => Some(variable),
+            _ => None,
+        }
+    }
+
     pub(crate) fn is_expression(self) -> bool {
         use Term::*;
         matches!(self, Constant(_) | Variable(_) | Binary { .. } | Object | Field { .. })

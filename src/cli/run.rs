@@ -1,0 +1,142 @@
+//! `eosin run`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::Outcome;
+use super::console::Console;
+use super::inputs::Reading;
+use super::output::Destination;
+use crate::owhile::syntax::{Program, is_name};
+use crate::report::run::Report;
+use crate::run::derivation::Derivation;
+use crate::run::{self, Layer, Settings, Trace, Value, WithFlows};
+use crate::text::{Error, Result};
+
+/// Run an O'While program under the instrumented semantics
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  eosin run examples/list.ow --input length=2 --input item=7 --show state,flows"
+)]
+pub(super) struct Run {
+    /// A file, or - for standard input
+    file: PathBuf,
+
+    /// The value of an input: true, false or an integer
+    #[arg(long = "input", value_name = "NAME=VALUE", value_parser = parse_input)]
+    inputs: Vec<(String, Value)>,
+
+    /// How many rules the run may apply
+    #[arg(long, value_name = "N", default_value_t = Settings::default().fuel)]
+    fuel: u64,
+
+    /// What to show [default: state,flows; for LaTeX: derivation]
+    #[arg(long, value_delimiter = ',', value_name = "PARTS")]
+    show: Vec<Part>,
+
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    destination: Destination,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    State,
+    Flows,
+    Trace,
+    Derivation,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Latex,
+}
+
+impl Run {
+    pub(super) fn run(self, console: &Console) -> Outcome {
+        let input = self.reading.find_one(&self.file, console)?;
+        let program = input.program(console)?;
+        let settings = self.settings(&program, console)?;
+        let mut output = self.destination.open(&[input])?;
+
+        let trace = if self.shows(Part::Trace) { Trace::recording() } else { Trace::default() };
+        let mut passes = Layer { below: WithFlows::on(trace), above: Derivation::default() };
+        // Only the passes that are shown run, since each keeps something for every write.
+        let ended = if self.shows(Part::Derivation) {
+            run::run(&program, &settings, &mut passes)
+        } else if self.shows(Part::Flows) {
+            run::run(&program, &settings, &mut passes.below)
+        } else {
+            run::run(&program, &settings, &mut passes.below.below.below.below)
+        };
+        let derivation = self.shows(Part::Derivation).then(|| passes.above.judgements());
+        let report = Report {
+            run: &ended,
+            shows_state: self.shows(Part::State),
+            flows: self.shows(Part::Flows).then(|| passes.below.above.made()),
+            trace: passes.below.trace().atoms(),
+            derivation: derivation.transpose().map_err(|error| error.about(program.source.name()))?,
+        };
+        match &ended.outcome {
+            run::Outcome::Ok => {}
+            run::Outcome::Aborted(error) => console.finding(error),
+            run::Outcome::OutOfFuel => {
+                let error =
+                    Error::in_file(program.source.name(), format!("no fuel left after {} rules", self.fuel));
+                console.finding(&error.with_hint("`--fuel` allows more"));
+            }
+        }
+        match self.format {
+            Format::Text => report.text(&mut output.writer, output.palette)?,
+            Format::Json => report.json(&mut output.writer)?,
+            Format::Latex => report.latex(&mut output.writer)?,
+        }
+        output.finish()
+    }
+
+    fn shows(&self, part: Part) -> bool {
+        match self.format {
+            Format::Json if part == Part::Flows => true,
+            _ if !self.show.is_empty() => self.show.contains(&part),
+            Format::Latex => part == Part::Derivation,
+            Format::Text | Format::Json => matches!(part, Part::State | Part::Flows),
+        }
+    }
+
+    fn settings(&self, program: &Program, console: &Console) -> Result<Settings> {
+        let variables: rustc_hash::FxHashSet<_> =
+            program.iter().filter_map(|(_, term)| term.variable()).collect();
+        let mut settings = Settings { fuel: self.fuel, ..Settings::default() };
+        for (name, value) in &self.inputs {
+            if !program.names.find(name).is_some_and(|name| variables.contains(&name)) {
+                console.warn(&Error::in_file(
+                    program.source.name(),
+                    format!("the program has no variable `{name}`"),
+                ));
+            } else if settings.inputs.insert(name.clone(), *value).is_some_and(|earlier| earlier != *value) {
+                return Err(Error::new(format!("the input `{name}` is given two values")));
+            }
+        }
+        Ok(settings)
+    }
+}
+
+fn parse_input(text: &str) -> Result<(String, Value), &'static str> {
+    let (name, value) = text
+        .split_once('=')
+        .filter(|(name, _)| is_name(name.trim()))
+        .ok_or("write NAME=VALUE, as in `k=7`")?;
+    let value =
+        value.trim().parse().map(Value::Boolean).or_else(|_| value.trim().parse().map(Value::Integer));
+    Ok((name.trim().to_owned(), value.map_err(|_| "a value is `true`, `false` or a 64-bit integer")?))
+}
