@@ -41,11 +41,11 @@ pub(super) fn analyze(program: &Program, watch: Watch) -> Result<Analysis> {
         states
     };
     let mut gives = BTreeMap::<_, BTreeSet<_>>::new();
-    for &(term, item) in rules.gives.iter().filter(|&&(term, _)| watched(term_of(term))) {
+    for &(term, item) in rules.gives.derived.iter().filter(|&&(term, _)| watched(term_of(term))) {
         gives.entry(term_of(term)).or_default().insert(item);
     }
-    let (before, after) = (states(&rules.before), states(&rules.after));
-    Ok(Analysis { labels, flows: rules.flow, points_to: rules.points_to, before, after, gives })
+    let (before, after) = (states(&rules.before.derived), states(&rules.after.derived));
+    Ok(Analysis { labels, flows: rules.flow.derived, points_to: rules.points_to.derived, before, after, gives })
 }
 
 fn syntax_facts(program: &Program, of: impl Fn(TermId) -> Value) -> PaperRules {
@@ -53,22 +53,22 @@ fn syntax_facts(program: &Program, of: impl Fn(TermId) -> Value) -> PaperRules {
     for (id, term) in program.iter() {
         let this = of(id);
         match term {
-            Term::Skip => rules.skip.push((this,)),
-            Term::Seq { first, rest } => rules.seq.push((this, of(first), of(rest))),
+            Term::Skip => rules.skip.given.push((this,)),
+            Term::Seq { first, rest } => rules.seq.given.push((this, of(first), of(rest))),
             Term::If { guard, then, otherwise } => {
-                rules.if_then_else.push((this, of(guard), of(then), of(otherwise)))
+                rules.if_then_else.given.push((this, of(guard), of(then), of(otherwise)))
             }
-            Term::While { guard, body } => rules.while_do.push((this, of(guard), of(body))),
-            Term::Assign { variable, value } => rules.asg.push((this, variable, of(value))),
+            Term::While { guard, body } => rules.while_do.given.push((this, of(guard), of(body))),
+            Term::Assign { variable, value } => rules.asg.given.push((this, variable, of(value))),
             Term::FieldAssign { base, field, value } => {
-                rules.fld_asg.push((this, of(base), field, of(value)))
+                rules.fld_asg.given.push((this, of(base), field, of(value)))
             }
-            Term::Delete { base, field } => rules.del.push((this, of(base), field)),
+            Term::Delete { base, field } => rules.del.given.push((this, of(base), field)),
             Term::Constant(_) => {}
-            Term::Variable(variable) => rules.var.push((this, variable)),
-            Term::Binary { left, right, .. } => rules.bin.push((this, of(left), of(right))),
-            Term::Object => rules.obj.push((this,)),
-            Term::Field { base, field } => rules.fld.push((this, of(base), field)),
+            Term::Variable(variable) => rules.var.given.push((this, variable)),
+            Term::Binary { left, right, .. } => rules.bin.given.push((this, of(left), of(right))),
+            Term::Object => rules.obj.given.push((this,)),
+            Term::Field { base, field } => rules.fld.given.push((this, of(base), field)),
         }
     }
     rules

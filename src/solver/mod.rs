@@ -2,7 +2,7 @@
 //! last stage that it needs.
 
 mod cells;
-mod limit;
+pub(crate) mod dense;
 #[cfg(test)]
 pub(crate) mod mutation;
 pub(crate) mod paper;
@@ -15,7 +15,7 @@ pub(crate) use stages::{Edges, Flows, Objects, without_unneeded_objects};
 macro_rules! program {
     ($visibility:vis $name:ident: $($source:path),+) => {
         ascent::ascent! {
-            #![ds(crate::solver::limit)]
+            #![ds(crate::solver::dense)]
             $visibility struct $name;
             $(include_source!($source);)+
         }

@@ -42,7 +42,7 @@ macro_rules! gather {
 /// Goes through the tokens with `[finished items] [rule texts] [the current rule]`.
 macro_rules! switch {
     ([$visibility:vis $name:ident] [$($items:tt)*] [$($texts:tt)*] []) => {
-        ascent::ascent! { #![ds(crate::solver::limit)] $visibility struct $name; $($items)* }
+        ascent::ascent! { #![ds(crate::solver::dense)] $visibility struct $name; $($items)* }
         impl $name {
             #[allow(dead_code, reason = "not every program is mutated")]
             const RULES: &[&str] = &[$($texts)*];

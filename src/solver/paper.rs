@@ -1,6 +1,6 @@
 //! The Ascent program of the paper's printed rules, and the domains that it works on.
 
-use super::limit::limited;
+use super::dense::{Column, limited};
 use super::program;
 use crate::base::Symbol;
 use crate::facts::{Field, Node, Site, Value};
@@ -24,6 +24,8 @@ pub(crate) enum Item {
     Loc(Site),
     Dep(Node),
 }
+
+impl Column for Slot {}
 
 impl Item {
     pub(crate) fn node(self) -> Node {

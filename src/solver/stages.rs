@@ -1,7 +1,7 @@
 //! The Ascent programs of the `direct` analysis, and the relations that pass between them.
 
 use super::cells::{Cells, Version};
-use super::limit::limited;
+use super::dense::limited;
 use super::program;
 use crate::base::Groups;
 use crate::facts::{Control, Facts, Field, Labels, Node, Order, Site, Value};
@@ -18,7 +18,7 @@ program!(FlowRules: flows::flows);
 macro_rules! run {
     ($program:ident { $($relation:ident: $rows:expr),* $(,)? }) => {{
         let mut program = $program::default();
-        $(program.$relation = $rows;)*
+        $(program.$relation.given = $rows;)*
         limited(|| program.run())?;
         program
     }};
@@ -57,7 +57,7 @@ pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<F
         deletes: facts.deletes.clone(),
     });
     let mut needed = vec![false; values];
-    demand.needed.iter().for_each(|(value,)| needed[value.index()] = true);
+    demand.needed.derived.iter().for_each(|(value,)| needed[value.index()] = true);
     let mut facts = facts.clone();
     facts.copies.retain(|(_, to)| needed[to.index()]);
     facts.assigns.retain(|(_, write)| needed[write.index()]);
@@ -80,7 +80,7 @@ impl Objects {
             updates: written.chain(facts.deletes.iter().copied()).collect(),
             in_loop: facts.in_loop.clone(),
         });
-        Self::with_cells(facts, Cells::new(&self, &picked.replaces, labels, control))
+        Self::with_cells(facts, Cells::new(&self, &picked.replaces.derived, labels, control))
     }
 
     /// `holds`, for the writes and by their nodes. `values` is how many values there are.
@@ -104,7 +104,7 @@ impl Objects {
             defines: cells.defines,
             survives: cells.survives,
         });
-        Ok(Self { holds, stores, loads, sees })
+        Ok(Self { holds: holds.derived, stores: stores.derived, loads: loads.derived, sees: sees.derived })
     }
 }
 
@@ -124,7 +124,7 @@ impl Edges {
             tests: facts.tests.clone(),
             governs: facts.governs.clone(),
         });
-        Ok(Self { origin, feeds, enters, store })
+        Ok(Self { origin: origin.derived, feeds: feeds.derived, enters: enters.derived, store: store.derived })
     }
 }
 
@@ -140,7 +140,7 @@ impl Flows {
             store: edges.store,
             asked: asked,
         });
-        Ok(Self { flow, source })
+        Ok(Self { flow: flow.derived, source: source.derived })
     }
 }
 
