@@ -12,14 +12,19 @@ mod base;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod explain;
 mod facts;
+mod graph;
 mod owhile;
+mod policy;
+mod query;
 mod relations;
 mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
 pub mod run;
 mod solver;
+mod taint;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -7,32 +7,34 @@ use crate::base::Groups;
 use crate::facts::{Labels, Node, Site, Value};
 use crate::owhile::syntax::Program;
 use crate::owhile::{Lowered, Moment, lower};
-use crate::solver::{Edges, Flows, Objects, without_unneeded_objects};
+use crate::solver::{Edges, Flows, Objects, Solved, without_unneeded_objects};
 use crate::text::Result;
 
-/// A program solved as far as the sparse graph.
-pub(crate) struct Sparse {
-    pub(crate) lowered: Lowered,
-    pub(crate) objects: Objects,
-    pub(crate) edges: Edges,
+/// Solves a program as far as the sparse graph. Without `points_to`, only bases get their objects.
+pub(crate) fn solve(program: &Program, options: &Options, points_to: bool) -> Result<Solved> {
+    let lowered = lower(program, Watch::Nowhere);
+    let (objects, edges) =
+        derive(&lowered, options, points_to).map_err(|error| error.about(program.source.name()))?;
+    Ok(Solved { labels: lowered.labels, facts: lowered.facts, objects, edges })
 }
 
-impl Sparse {
-    pub(crate) fn new(program: &Program, options: &Options, wanted: Wanted) -> Result<Self> {
-        let lowered = lower(program, wanted.states);
-        let Lowered { facts, labels, control, .. } = &lowered;
-        let needed = if wanted.points_to { facts } else { &without_unneeded_objects(facts, labels.len())? };
-        let mut objects = Objects::solve(needed)?;
-        if options.strong_updates {
-            objects = objects.refine(needed, labels, control)?;
-        }
-        let edges = Edges::solve(facts, &objects, options.implicit)?;
-        Ok(Self { lowered, objects, edges })
+fn derive(
+    Lowered { facts, labels, control, .. }: &Lowered,
+    options: &Options,
+    points_to: bool,
+) -> Result<(Objects, Edges)> {
+    let needed = if points_to { facts } else { &without_unneeded_objects(facts, labels.len())? };
+    let mut objects = Objects::solve(needed)?;
+    if options.strong_updates {
+        objects = objects.refine(needed, labels, control)?;
     }
+    let edges = Edges::solve(facts, &objects, options.implicit)?;
+    Ok((objects, edges))
 }
 
 pub(super) fn analyze(program: &Program, options: &Options, wanted: Wanted) -> Result<Analysis> {
-    let Sparse { lowered, objects, edges } = Sparse::new(program, options, wanted)?;
+    let lowered = lower(program, wanted.states);
+    let (objects, edges) = derive(&lowered, options, wanted.points_to)?;
     let values = lowered.labels.len();
     let points_to = if wanted.points_to { objects.points_to(&edges, values) } else { Vec::new() };
 

@@ -9,7 +9,7 @@ mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use direct::Sparse;
+pub(crate) use direct::solve;
 
 use crate::facts::{Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;

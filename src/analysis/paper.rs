@@ -45,7 +45,14 @@ pub(super) fn analyze(program: &Program, watch: Watch) -> Result<Analysis> {
         gives.entry(term_of(term)).or_default().insert(item);
     }
     let (before, after) = (states(&rules.before.derived), states(&rules.after.derived));
-    Ok(Analysis { labels, flows: rules.flow.derived, points_to: rules.points_to.derived, before, after, gives })
+    Ok(Analysis {
+        labels,
+        flows: rules.flow.derived,
+        points_to: rules.points_to.derived,
+        before,
+        after,
+        gives,
+    })
 }
 
 fn syntax_facts(program: &Program, of: impl Fn(TermId) -> Value) -> PaperRules {

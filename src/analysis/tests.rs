@@ -70,7 +70,12 @@ fn a_relation_past_the_limit_is_an_error_and_not_a_partial_answer() {
 #[test]
 fn conditional_writes_with_no_read_between_them_make_one_join() {
     let program = parse(&("if c then { if d then x = {} };".repeat(5000) + "y = x"));
-    let sparse =
-        Sparse::new(&program, &Options::default(), Wanted { points_to: true, states: Watch::End }).unwrap();
-    assert_eq!(sparse.objects.holds.len(), 4 * 5000);
+    assert_eq!(solve(&program, &Options::default(), true).unwrap().objects.holds.len(), 4 * 5000);
+}
+
+#[test]
+fn the_graph_stays_linear_where_flows_and_pointers_are_quadratic() {
+    let program = parse(&("if c then x = {}; y = x;".repeat(20_000) + "o = {}; o.f = y"));
+    let solved = solve(&program, &Options::default(), false).unwrap();
+    assert!(solved.objects.holds.len() + solved.edges.feeds.len() + solved.edges.origin.len() < 10 * 20_000);
 }

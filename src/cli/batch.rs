@@ -68,7 +68,30 @@ impl Jobs {
         })
     }
 
-    /// Reads each file and lets `work` write about it. A bad file is reported, and the rest are done.
+    /// Reads each file and hands what `work` makes of it to `take`. A bad file is reported, and the rest are done.
+    pub(super) fn each_source<T: Send>(
+        &self,
+        inputs: &[Input],
+        console: &Console,
+        work: impl Fn(&Source) -> Outcome<T> + Sync,
+        mut take: impl FnMut(T) -> Outcome,
+    ) -> Outcome {
+        let one = |index: usize| {
+            let mut warning = None;
+            let source = inputs[index].read(|found| warning = Some(found));
+            (warning, source.map_err(Failure::from).and_then(|source| work(&source)))
+        };
+        self.in_order((inputs.len(), "files"), console, one, |(warning, result)| {
+            warning.inspect(|warning| console.warn(warning));
+            match result {
+                Err(Failure::Input(error)) => console.error(&error),
+                other => take(other?)?,
+            }
+            Ok(())
+        })
+    }
+
+    /// Lets `work` write about each file, with `separator` between two of them.
     pub(super) fn each_file<T: Send>(
         &self,
         inputs: &[Input],
@@ -80,23 +103,14 @@ impl Jobs {
             // One file needs no buffer, and its output can be large.
             return Ok(vec![work(&only.read(|warning| console.warn(&warning))?, out)?]);
         }
-        let one = |index: usize| {
-            let (mut warning, mut text) = (None, Vec::new());
-            let source = inputs[index].read(|found| warning = Some(found));
-            let result = source.map_err(Failure::from).and_then(|source| work(&source, &mut text));
-            (warning, text, result)
+        let buffered = |source: &Source| {
+            let mut text = separator.as_bytes().to_vec();
+            Ok((work(source, &mut text)?, text))
         };
         let mut done = Vec::new();
-        self.in_order((inputs.len(), "files"), console, one, |(warning, text, result)| {
-            warning.inspect(|warning| console.warn(warning));
-            match result {
-                Err(Failure::Input(error)) => console.error(&error),
-                other => {
-                    let separator = if done.is_empty() { "" } else { separator };
-                    done.push(other?);
-                    console.write(out, &[separator.as_bytes(), &text].concat())?;
-                }
-            }
+        self.each_source(inputs, console, buffered, |(result, text)| {
+            console.write(out, &text[if done.is_empty() { separator.len() } else { 0 }..])?;
+            done.push(result);
             Ok(())
         })?;
         Ok(done)

@@ -15,6 +15,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(super) struct Console {
     status: Cell<Status>,
+    errors: RefCell<Vec<Error>>,
     renderer: Renderer,
     bar: RefCell<ProgressBar>,
 }
@@ -29,7 +30,12 @@ pub(super) struct Progress {
 impl Console {
     pub(super) fn new() -> Self {
         let renderer = if wants_colour(&io::stderr()) { Renderer::styled() } else { Renderer::plain() };
-        Self { status: Cell::new(Status::Clean), renderer, bar: RefCell::new(ProgressBar::hidden()) }
+        Self {
+            status: Cell::new(Status::Clean),
+            errors: RefCell::default(),
+            renderer,
+            bar: RefCell::new(ProgressBar::hidden()),
+        }
     }
 
     pub(super) fn status(&self) -> Status {
@@ -42,6 +48,17 @@ impl Console {
 
     pub(super) fn error(&self, error: &Error) {
         self.raise(Status::Failed);
+        self.errors.borrow_mut().push(error.clone());
+        self.mistake(error);
+    }
+
+    /// The errors so far, each of which left the answer incomplete.
+    pub(super) fn errors(&self) -> Vec<Error> {
+        self.errors.borrow().clone()
+    }
+
+    /// Shows an error that does not count towards the exit status.
+    pub(super) fn mistake(&self, error: &Error) {
         self.show(error, Severity::Error);
     }
 

@@ -7,40 +7,27 @@ use clap::Args;
 
 use super::Outcome;
 use super::console::Console;
-use super::inputs::Reading;
-use super::options::Refinements;
 use super::output::Output;
-use crate::analysis::{Sparse, Wanted, Watch};
-use crate::relations::{Database, RELATIONS, export};
+use super::subject::Subject;
+use crate::relations::{RELATIONS, export};
 use crate::text::Error;
 
 /// Export the input relations as NAME.facts and the derived ones as NAME.csv
 #[derive(Args)]
 #[command(after_help = "Example:\n  eosin facts examples/login.ow --out facts")]
 pub(super) struct Facts {
-    /// A file, or - for standard input
-    path: PathBuf,
+    #[command(flatten)]
+    subject: Subject,
 
     /// The folder to write to. It is made if it is missing
     #[arg(short, long, value_name = "DIR")]
     out: PathBuf,
-
-    #[command(flatten)]
-    refinements: Refinements,
-
-    #[command(flatten)]
-    reading: Reading,
 }
 
 impl Facts {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let program = self.reading.find_one(&self.path, console)?.program(console)?;
-        let sparse = Sparse::new(
-            &program,
-            &self.refinements.options(),
-            Wanted { points_to: true, states: Watch::Nowhere },
-        )?;
-        let database = Database::of(&sparse, &program);
+        let loaded = self.subject.load(true, console)?;
+        let database = loaded.database();
 
         std::fs::create_dir_all(&self.out).map_err(|error| {
             Error::in_file(&self.out.to_string_lossy(), format!("cannot make the folder: {error}"))

@@ -4,11 +4,16 @@ mod analyze;
 mod batch;
 mod check;
 mod console;
+mod explain;
 mod facts;
 mod inputs;
 mod options;
 mod output;
+mod prompt;
+mod query;
 mod run;
+mod subject;
+mod taint;
 
 use std::io;
 use std::process::ExitCode;
@@ -26,6 +31,9 @@ pub fn main() -> ExitCode {
         Command::Analyze(command) => command.run(&console),
         Command::Run(command) => command.run(&console),
         Command::Check(command) => command.run(&console),
+        Command::Query(command) => command.run(&console),
+        Command::Explain(command) => command.run(&console),
+        Command::Taint(command) => command.run(&console),
         Command::Facts(command) => command.run(&console),
     };
     match outcome {
@@ -56,6 +64,9 @@ enum Command {
     Analyze(analyze::Analyze),
     Run(run::Run),
     Check(check::Check),
+    Query(query::Query),
+    Explain(explain::Explain),
+    Taint(taint::Taint),
     Facts(facts::Facts),
 }
 

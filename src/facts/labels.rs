@@ -59,7 +59,12 @@ pub(crate) struct Label {
 pub(crate) struct Labels {
     pub(crate) sources: Vec<Source>,
     pub(crate) names: Arc<Names>,
+    /// Whether a name says which file it is in.
+    pub(crate) names_files: bool,
     labels: Vec<Label>,
+    /// Where code is analysed once for each call, the copies of a value share its name. This gives the
+    /// one that stands for them all. It is empty if there are no copies.
+    pub(crate) original_of: Vec<Value>,
 }
 
 impl Value {
@@ -101,7 +106,7 @@ impl Kind {
 
 impl Labels {
     pub(crate) fn new(sources: Vec<Source>, names: Arc<Names>) -> Self {
-        Self { sources, names, labels: vec![Label::default()] }
+        Self { sources, names, names_files: false, labels: vec![Label::default()], original_of: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, label: Label) -> Value {
@@ -115,6 +120,20 @@ impl Labels {
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Value, &Label)> + Clone {
         self.labels.iter().enumerate().map(|(index, label)| (Value::new(index), label))
+    }
+
+    /// The values that are not copies of another.
+    pub(crate) fn originals(&self) -> impl Iterator<Item = (Value, &Label)> {
+        self.iter().filter(|&(value, _)| self.original(value) == value)
+    }
+
+    /// The one node that stands for all with the same name.
+    pub(crate) fn canonical(&self, node: Node) -> Node {
+        Node { value: self.original(node.value), site: self.original(node.site) }
+    }
+
+    fn original(&self, value: Value) -> Value {
+        self.original_of.get(value.index()).copied().unwrap_or(value)
     }
 
     pub(crate) fn source(&self, place: Place) -> &Source {
@@ -132,7 +151,12 @@ impl Labels {
 
     /// A node's name, such as `{}@1:5.f@1:11`.
     pub(crate) fn name(&self, node: Node) -> impl fmt::Display {
-        self.name_with(node, |label| self.position(label.place))
+        self.name_with(self.canonical(node), move |&Label { place, .. }| {
+            fmt::from_fn(move |f| match self.names_files {
+                true => write!(f, "{}:{}", self.source(place).name(), self.position(place)),
+                false => fmt::Display::fmt(&self.position(place), f),
+            })
+        })
     }
 
     /// A node's name, with `spell` saying what follows each `@`.

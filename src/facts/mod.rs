@@ -2,10 +2,12 @@
 
 mod control;
 mod labels;
+mod lookup;
 pub(crate) mod ssa;
 
 pub(crate) use control::{Control, Order, Step};
 pub(crate) use labels::{Kind, Label, Labels, Node, Place, Value};
+pub(crate) use lookup::Lookup;
 
 use crate::base::Symbol;
 

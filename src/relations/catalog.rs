@@ -63,7 +63,7 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
     Derived flow(source, store): "One step of a value, from a node to a write.",
         |db| (source, store) in Flows::solve(db.edges.clone(), Vec::new())?.flow => [source, store];
     Derived points_to(store, site): "The write may receive an object from the site.",
-        |db| (store, site) in db.objects.points_to(db.edges, db.labels.len()) => [store, site];
+        |db| (store, site) in db.objects.points_to(&db.edges, db.labels.len()) => [store, site];
     Derived node(node, kind): "A source or store: an `object`, `input`, `variable` or `field`.",
         |db| node in db.nodes() => [node, db.labels[node.value].kind.word()];
     Derived variable(node, name): "The node is the input or a write of this variable.",
@@ -95,17 +95,12 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
 };
 
 impl<'a> Database<'a> {
-    pub(crate) fn nodes(self) -> impl Iterator<Item = Node> {
-        let starts = self.facts.input.iter().chain(&self.facts.allocates).map(|&(value,)| Node::of(value));
-        starts.chain(self.edges.store.iter().map(|&(_, node)| node))
-    }
-
     fn field_nodes(self) -> impl Iterator<Item = (Node, Value)> {
-        self.nodes().filter_map(|node| Some((node, node.site()?)))
+        self.solved.nodes().filter_map(|node| Some((node, node.site()?)))
     }
 
     fn name(self, symbol: Symbol) -> &'a str {
-        &self.labels.names[symbol]
+        &self.solved.labels.names[symbol]
     }
 
     fn terms(self) -> impl Iterator<Item = (&'a Program, TermId, Term)> {

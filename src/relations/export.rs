@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Database, Datum, RELATIONS, Relation, Role};
+use crate::facts::Labels;
 use crate::text::{Result, escape};
 
 /// The version of the exported format.
@@ -20,7 +21,7 @@ impl Relation {
         let mut written = Ok(());
         (self.rows)(database, &mut |row| {
             if written.is_ok() {
-                written = write_row(database, row, out);
+                written = write_row(&database.labels, row.iter().copied(), out);
             }
         })?;
         Ok(written)
@@ -42,10 +43,14 @@ pub(crate) fn write_schema(out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_row(database: Database<'_>, row: &[Datum<'_>], out: &mut dyn Write) -> io::Result<()> {
-    for (index, datum) in row.iter().enumerate() {
-        let end = if index + 1 < row.len() { '\t' } else { '\n' };
-        write!(out, "{}{end}", escape::tsv(&datum.show(database.labels).to_string()))?;
+pub(crate) fn write_row<'d>(
+    labels: &Labels,
+    row: impl Iterator<Item = Datum<'d>>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for (index, datum) in row.enumerate() {
+        let separator = if index > 0 { "\t" } else { "" };
+        write!(out, "{separator}{}", escape::tsv(&datum.show(labels).to_string()))?;
     }
-    Ok(())
+    writeln!(out)
 }

@@ -7,19 +7,15 @@ use std::fmt;
 
 pub(crate) use catalog::RELATIONS;
 
-use crate::analysis::Sparse;
-use crate::facts::{Facts, Labels, Node, Value};
+use crate::facts::{Labels, Node, Value};
 use crate::owhile::syntax::Program;
-use crate::solver::{Edges, Objects};
+use crate::solver::Solved;
 use crate::text::Result;
 
 /// A solved program, from which every relation can be listed.
 #[derive(Clone, Copy)]
 pub(crate) struct Database<'a> {
-    pub(crate) labels: &'a Labels,
-    pub(crate) facts: &'a Facts,
-    pub(crate) objects: &'a Objects,
-    pub(crate) edges: &'a Edges,
+    pub(crate) solved: &'a Solved,
     pub(crate) program: Option<&'a Program>,
 }
 
@@ -50,16 +46,22 @@ pub(crate) enum Datum<'a> {
     Node(Node),
 }
 
-impl<'a> Database<'a> {
-    pub(crate) fn of(sparse: &'a Sparse, program: &'a Program) -> Self {
-        let Sparse { lowered, objects, edges } = sparse;
-        Self { labels: &lowered.labels, facts: &lowered.facts, objects, edges, program: Some(program) }
+impl std::ops::Deref for Database<'_> {
+    type Target = Solved;
+
+    fn deref(&self) -> &Solved {
+        self.solved
     }
 }
 
 impl Relation {
     pub(crate) fn signature(&self) -> String {
         format!("{}({})", self.name, self.columns.join(", "))
+    }
+
+    /// Whether the column holds the name of a node or of another value.
+    pub(crate) fn is_value(column: &str) -> bool {
+        !Self::is_number(column) && !["field", "name", "kind", "file", "construct", "edge"].contains(&column)
     }
 
     pub(crate) fn is_number(column: &str) -> bool {

@@ -4,7 +4,10 @@ pub(crate) mod analysis;
 pub(crate) mod check;
 pub(crate) mod derivation;
 mod dot;
+pub(crate) mod explanation;
+pub(crate) mod findings;
 pub(crate) mod proof;
+pub(crate) mod query;
 pub(crate) mod run;
 mod run_derivation;
 mod spelling;
@@ -15,8 +18,9 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 use serde::{Serialize, Serializer};
 pub(crate) use spelling::Spelling;
+use unicode_width::UnicodeWidthStr;
 
-use crate::text::{Source, escape};
+use crate::text::{Source, count, escape};
 
 /// The version of every JSON output.
 const SCHEMA: u32 = 1;
@@ -38,6 +42,26 @@ impl Palette {
 
     pub(crate) fn heading(self, out: &mut dyn Write, text: impl Display) -> io::Result<()> {
         writeln!(out, "\n{0}{text}{0:#}", self.heading)
+    }
+
+    /// A source line, with a note under one place in it.
+    fn mark(self, out: &mut dyn Write, source: &Source, offset: usize, note: impl Display) -> io::Result<()> {
+        let (text, caret) = source.excerpt(offset);
+        let start = caret - text[..caret].trim_start().len();
+        writeln!(
+            out,
+            "{0}{1:>5} | {2}{0:#}",
+            self.code,
+            source.position(offset).line,
+            text[start..].trim_end()
+        )?;
+        writeln!(
+            out,
+            "      | {:1$}^ {2}",
+            "",
+            text[start..caret].width(),
+            escape::terminal(&note.to_string())
+        )
     }
 
     /// A numbered source line.
@@ -69,11 +93,6 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
     }
-}
-
-/// `1 flow`, `2 flows`.
-pub(crate) fn count(number: usize, thing: &str) -> String {
-    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }
 
 fn comma_separated<T: Display>(items: impl IntoIterator<Item = T>) -> String {

@@ -196,3 +196,12 @@ fn paragraph(out: &mut dyn Write, formulas: impl IntoIterator<Item = String>) ->
     formulas.into_iter().try_for_each(|formula| writeln!(out, "{formula} \\and"))?;
     writeln!(out, "\\end{{mathpar}}")
 }
+
+/// What the search for a witness came to.
+pub(super) fn verdict(witness: Option<&Inputs>) -> String {
+    match witness {
+        Some(inputs) if inputs.is_empty() => "confirmed: a run with no inputs takes this path".to_owned(),
+        Some(inputs) => format!("confirmed: a run takes this path with{}", input_flags(inputs)),
+        None => "possible: no run was found that takes this path".to_owned(),
+    }
+}

@@ -46,6 +46,9 @@ use crate::text::Error;
 
 pub(crate) type Inputs = BTreeMap<String, Value>;
 
+/// Inputs under which a run does something. Many findings can share them.
+pub(crate) type Witness = std::sync::Arc<Inputs>;
+
 /// What a run starts with. Start from the default, and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

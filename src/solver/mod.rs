@@ -10,6 +10,23 @@ mod stages;
 
 pub(crate) use stages::{Edges, Flows, Objects, without_unneeded_objects};
 
+use crate::facts::{Facts, Labels, Node};
+
+/// A program in any language, solved as far as the sparse graph.
+pub(crate) struct Solved {
+    pub(crate) labels: Labels,
+    pub(crate) facts: Facts,
+    pub(crate) objects: Objects,
+    pub(crate) edges: Edges,
+}
+
+impl Solved {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
+        let starts = self.facts.input.iter().chain(&self.facts.allocates).map(|&(value,)| Node::of(value));
+        starts.chain(self.edges.store.iter().map(|&(_, node)| node))
+    }
+}
+
 /// Joins rule files into one Ascent program.
 #[cfg(not(test))]
 macro_rules! program {

@@ -124,7 +124,12 @@ impl Edges {
             tests: facts.tests.clone(),
             governs: facts.governs.clone(),
         });
-        Ok(Self { origin: origin.derived, feeds: feeds.derived, enters: enters.derived, store: store.derived })
+        Ok(Self {
+            origin: origin.derived,
+            feeds: feeds.derived,
+            enters: enters.derived,
+            store: store.derived,
+        })
     }
 }
 

@@ -60,13 +60,9 @@ impl Error {
 
     pub(crate) fn at(source: &Source, offset: usize, message: impl Into<String>) -> Self {
         let (line, caret) = source.excerpt(offset);
-        let shown = |text: &str| escape::terminal(&text.replace('\t', "    ")).into_owned();
         let mut error = Self::in_file(source.name(), message);
-        error.0.excerpt = Some(Excerpt {
-            position: source.position(offset),
-            line: shown(&line),
-            caret: shown(&line[..caret]).len(),
-        });
+        error.0.excerpt =
+            Some(Excerpt { position: source.position(offset.min(source.text().len())), line, caret });
         error
     }
 

@@ -9,3 +9,8 @@ pub(crate) use error::Severity;
 pub use error::{Error, Result};
 pub(crate) use source::{MAX_SOURCE_BYTES, is_line_end};
 pub use source::{Position, Source};
+
+/// `1 flow`, `2 flows`.
+pub(crate) fn count(number: usize, thing: &str) -> String {
+    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+}

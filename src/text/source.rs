@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Error, Result};
+use super::{Error, Result, escape};
 
 /// Offsets are 32 bits wide, and the tables built from a text are several times its size.
 pub(crate) const MAX_SOURCE_BYTES: usize = 128 << 20;
@@ -83,6 +83,16 @@ impl Source {
         }
     }
 
+    /// The inverse of [`Self::position`].
+    pub(crate) fn offset(&self, Position { line, column }: Position) -> Option<usize> {
+        let start = *self.0.line_starts.get((line as usize).checked_sub(1)?)? as usize;
+        let (text, before) = (self.line(line), (column as usize).checked_sub(1)?);
+        if self.0.characters_before.is_empty() {
+            return (before < text.len()).then_some(start + before);
+        }
+        text.char_indices().nth(before).map(|(within, _)| start + within)
+    }
+
     /// The text of a line, without its end.
     pub(crate) fn line(&self, line: u32) -> &str {
         let starts = &self.0.line_starts;
@@ -90,9 +100,10 @@ impl Source {
         self.text()[starts[line as usize - 1] as usize..end].trim_end_matches(is_line_end)
     }
 
-    /// The line around `offset`, cut short on both sides, and where `offset` lies in the result.
+    /// The line around `offset`, cut short on both sides and safe to print, and where `offset` lies in it.
     pub(crate) fn excerpt(&self, offset: usize) -> (String, usize) {
         const REACH: usize = 72;
+        let offset = self.text().floor_char_boundary(offset);
         let number = self.position(offset).line;
         let line = self.line(number);
         let within = offset - self.0.line_starts[number as usize - 1] as usize;
@@ -100,7 +111,9 @@ impl Source {
         let end = line.ceil_char_boundary((start + 2 * REACH).min(line.len()));
         let before = if start > 0 { "…" } else { "" };
         let after = if end < line.len() { "…" } else { "" };
-        (format!("{before}{}{after}", &line[start..end]), before.len() + within - start)
+        let shown = |text: &str| escape::terminal(&text.replace('\t', "    ")).into_owned();
+        let head = before.to_owned() + &shown(&line[start..within]);
+        (format!("{head}{}{after}", shown(&line[within..end])), head.len())
     }
 
     fn characters_before(&self, offset: usize) -> u32 {

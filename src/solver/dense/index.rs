@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use ascent::internal::{
-    RelFullIndexRead, RelFullIndexWrite, RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite, ToRelIndex,
+    RelFullIndexRead, RelFullIndexWrite, RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite,
+    ToRelIndex,
 };
 
 use super::keys::{Column, Keys, NONE, slot};
@@ -228,7 +229,11 @@ impl<'a, K: Column + 'a, V: Copy + 'a, const R: bool> RelIndexRead<'a> for Index
         while next != NONE && next >= rows.end {
             next = chains.older[next as usize];
         }
-        (next != NONE && next >= rows.start).then_some(Matches { chains: &self.log, next, oldest: rows.start })
+        (next != NONE && next >= rows.start).then_some(Matches {
+            chains: &self.log,
+            next,
+            oldest: rows.start,
+        })
     }
 
     fn len_estimate(&self) -> usize {
@@ -288,8 +293,14 @@ impl<L: Log> Iterator for Scan<'_, L> {
 }
 
 impl<L, const R: bool> ToRelIndex<()> for Version<L, R> {
-    type RelIndex<'a> = &'a Self where L: 'a;
-    type RelIndexWrite<'a> = &'a mut Self where L: 'a;
+    type RelIndex<'a>
+        = &'a Self
+    where
+        L: 'a;
+    type RelIndexWrite<'a>
+        = &'a mut Self
+    where
+        L: 'a;
 
     fn to_rel_index<'a>(&'a self, (): &'a ()) -> &'a Self {
         self

@@ -25,7 +25,9 @@ macro_rules! rel {
 }
 
 macro_rules! rel_ind_common {
-    ($($anything:tt)*) => { () };
+    ($($anything:tt)*) => {
+        ()
+    };
 }
 
 macro_rules! rel_full_ind {
@@ -41,8 +43,12 @@ macro_rules! rel_ind {
 }
 
 macro_rules! is_resumable {
-    () => { false };
-    (resumable) => { true };
+    () => {
+        false
+    };
+    (resumable) => {
+        true
+    };
 }
 
 pub(crate) use {is_resumable, rel, rel_full_ind, rel_ind, rel_ind_common};

@@ -1,0 +1,132 @@
+//! `eosin query`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::Outcome;
+use super::console::Console;
+use super::inputs::Input;
+use super::output::{Destination, Output};
+use super::prompt::{Prompt, Request};
+use super::subject::Subject;
+use crate::facts::{Labels, Lookup};
+use crate::query::{Answers, Question, Rules, Script, Session};
+use crate::report::query;
+use crate::text::{Error, Result, Source};
+
+/// Ask Datalog questions about the relations
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  eosin query examples/login.ow 'reaches(\"stored@input\", s)'\n  eosin query examples/login.ow"
+)]
+pub(super) struct Query {
+    #[command(flatten)]
+    subject: Subject,
+
+    /// A question, with rules before it if wanted. Without one there is a prompt
+    query: Option<String>,
+
+    /// A file of rules. Its own question is asked if there is no other
+    #[arg(long = "file", value_name = "Q.dl")]
+    files: Vec<PathBuf>,
+
+    /// How many tuples a question may derive. It may look at 20 times as many
+    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    limit: u64,
+
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Tsv,
+    Json,
+}
+
+impl Query {
+    pub(super) fn run(self, console: &Console) -> Outcome {
+        let files: Vec<_> = self.files.iter().map(|path| Input::file(path)).collect();
+        let (mut clauses, mut question) = (Vec::new(), None);
+        let texts = files.iter().map(|file| Ok((file.read(|warning| console.warn(&warning))?, false)));
+        for text in
+            texts.chain(self.query.iter().map(|query| Ok::<_, Error>((Source::new("<query>", query)?, true))))
+        {
+            let (source, is_argument) = text?;
+            let script = Script::parse(&source, is_argument)?;
+            clauses.extend(script.clauses);
+            question = script.question.or(question);
+        }
+        let mut rules = Rules::default();
+        rules.add(clauses)?.iter().for_each(|warning| console.warn(warning));
+        if question.is_none() && (self.query.is_some() || self.subject.path.as_os_str() == "-") {
+            return Err(Error::new("there is no question")
+                .with_hint("end the query with one, such as `?- flow(source, store)`")
+                .into());
+        }
+
+        let points_to = question.as_ref().map_or(Ok(true), |question| rules.needs_points_to(question))?;
+        let mut loaded = self.subject.load(points_to, console)?;
+        loaded.inputs.extend(files);
+        let mut output = self.destination.open(&loaded.inputs)?;
+        let labels = &loaded.solved.labels;
+        let mut session = Session::new(loaded.database(), self.limit);
+        let mut ask = |rules: &Rules, question: &Question| {
+            warn_of_unknown_nodes(rules, question, labels, console);
+            session.ask(rules, question)
+        };
+        if let Some(question) = question {
+            self.print(&ask(&rules, &question)?, labels, &mut output)?;
+            return output.finish();
+        }
+        let mut prompt = Prompt::new()?;
+        while let Some(request) = prompt.next(rules.names())? {
+            match request {
+                Request::Help => writeln!(output.writer, "{}", Prompt::HELP)?,
+                Request::Relations => query::relations(&mut output.writer)?,
+                Request::Script(text) => match enter(&text, &mut rules, console)
+                    .and_then(|question| question.map(|question| ask(&rules, &question)).transpose())
+                {
+                    Ok(answers) => {
+                        answers.map_or(Ok(()), |answers| self.print(&answers, labels, &mut output))?
+                    }
+                    Err(error) if prompt.is_interactive() => console.mistake(&error),
+                    Err(error) => console.error(&error),
+                },
+            }
+            output.writer.flush()?;
+        }
+        output.finish()
+    }
+
+    fn print(&self, answers: &Answers, labels: &Labels, output: &mut Output) -> io::Result<()> {
+        match self.format {
+            Format::Text => query::text(&mut output.writer, answers, labels, output.palette),
+            Format::Tsv => query::tsv(&mut output.writer, answers, labels),
+            Format::Json => query::json(&mut output.writer, answers, labels),
+        }
+    }
+}
+
+/// Keeps the rules of a line typed at the prompt, and gives its question.
+fn enter(text: &str, rules: &mut Rules, console: &Console) -> Result<Option<Question>> {
+    let script = Script::parse(&Source::new("<prompt>", text)?, false)?;
+    rules.add(script.clauses)?.iter().for_each(|warning| console.warn(warning));
+    Ok(script.question)
+}
+
+fn warn_of_unknown_nodes(rules: &Rules, question: &Question, labels: &Labels, console: &Console) {
+    let lookup = Lookup::new(labels);
+    rules
+        .unknown_nodes(question, |name| lookup.find(name).is_some())
+        .iter()
+        .for_each(|warning| console.warn(warning));
+}

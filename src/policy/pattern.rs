@@ -1,0 +1,121 @@
+//! The notation for sources, sinks and sanitizers: access paths, such as `<fs>.readFile(0)`.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::{char, space0, space1, u16 as number};
+use nom::combinator::{opt, peek, value};
+use nom::multi::{many0, separated_list1};
+use nom::sequence::{delimited, preceded, terminated};
+use nom::{IResult, Parser};
+
+use crate::text::{Error, Result, Source};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub(crate) text: String,
+    pub(crate) root: Root,
+    pub(crate) steps: Vec<Step>,
+    /// Where a policy file has it.
+    pub(crate) written_at: Option<(Source, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Root {
+    /// A variable, a global, or a function called by that name.
+    Name(String),
+    Module(String),
+    /// Any object: the pattern starts with a dot.
+    Any,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// `.name`, or `.{one, two}` for a choice.
+    Fields(Vec<String>),
+    /// `.*`
+    AnyField,
+    /// `[]`
+    Element,
+    /// `()`
+    Result,
+    /// `(0)`, `(1..)` or `(*)`
+    Argument(Arguments),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Arguments {
+    At(u16),
+    From(u16),
+}
+
+const MAX_STEPS: usize = 32;
+
+impl Pattern {
+    pub(crate) fn parse(text: &str, written_at: Option<(Source, usize)>) -> Result<Self> {
+        let text = text.trim();
+        let mut pattern = Self { text: text.to_owned(), root: Root::Any, steps: Vec::new(), written_at };
+        let rest = match path(text) {
+            Ok(("", (_, steps))) if steps.len() > MAX_STEPS => {
+                return Err(pattern.error(format!("a pattern has at most {MAX_STEPS} steps")));
+            }
+            Ok(("", (root, steps))) if root != Root::Any || !steps.is_empty() => {
+                (pattern.root, pattern.steps) = (root, steps);
+                return Ok(pattern);
+            }
+            Ok((rest, _)) => rest,
+            Err(_) => text,
+        };
+        let cause = if rest.is_empty() {
+            "it names nothing".to_owned()
+        } else {
+            format!("it goes wrong at `{rest}`")
+        };
+        let error = pattern.error(format!("`{text}` is not a pattern: {cause}"));
+        Err(error.with_hint(
+            "patterns look like `secret`, `.password`, `source()`, `sink(0)` or `<fs>.readFile(0)`",
+        ))
+    }
+
+    /// An error or warning about this pattern, at its place if it has one.
+    pub(crate) fn error(&self, message: String) -> Error {
+        match &self.written_at {
+            Some((source, offset)) => Error::at(source, *offset, message),
+            None => Error::new(message),
+        }
+    }
+}
+
+fn path(input: &str) -> IResult<&str, (Root, Vec<Step>)> {
+    // A call is the same with `new` or without, and an outside value the same once it is awaited.
+    let prefixes = many0(terminated(alt((tag("new"), tag("await"))), space1));
+    let module = delimited(char('<'), take_while1(|character| character != '>'), char('>'));
+    let root = alt((
+        name.map(Root::Name),
+        module.map(|module: &str| Root::Module(module.strip_prefix("node:").unwrap_or(module).to_owned())),
+        value(Root::Any, preceded(opt(char('*')), peek(char('.')))),
+    ));
+    preceded(prefixes, (root, many0(step))).parse(input)
+}
+
+fn step(input: &str) -> IResult<&str, Step> {
+    let choice = delimited(char('{'), separated_list1(char(','), delimited(space0, name, space0)), char('}'));
+    let arguments = alt((
+        value(Arguments::From(0), char('*')),
+        terminated(number, tag("..")).map(Arguments::From),
+        number.map(Arguments::At),
+    ));
+    alt((
+        value(Step::AnyField, tag(".*")),
+        preceded(char('.'), alt((name.map(|name| vec![name]), choice))).map(Step::Fields),
+        value(Step::Element, tag("[]")),
+        value(Step::Result, tag("()")),
+        delimited(char('('), arguments, char(')')).map(Step::Argument),
+    ))
+    .parse(input)
+}
+
+fn name(input: &str) -> IResult<&str, String> {
+    let plain = take_while1(|character: char| character.is_alphanumeric() || "_$#".contains(character));
+    let quoted = delimited(char('\''), take_while1(|character| character != '\''), char('\''));
+    alt((plain, quoted)).map(str::to_owned).parse(input)
+}

@@ -1,0 +1,127 @@
+//! Finds forbidden flows. It works on the flow graph alone, whatever language that came from.
+
+mod nodes;
+mod others;
+
+use std::collections::BTreeSet;
+
+pub(crate) use nodes::{matching_nodes, node_marks};
+use others::SourceCounter;
+use rustc_hash::FxHashSet;
+
+use crate::facts::{Labels, Node};
+use crate::graph::{Graph, Vertex, Ways};
+use crate::policy::{PatternId, Policy, Role};
+use crate::run::Witness;
+use crate::text::{Position, Source};
+
+/// The vertices that each pattern of a policy matches.
+pub(crate) type Marks = Vec<(PatternId, Vertex)>;
+
+/// A sink that a source reaches. There is one for each rule and place, with its shortest path.
+pub(crate) struct Finding {
+    /// An index into the policy's rules.
+    pub(crate) rule: usize,
+    /// From the source to the sink.
+    pub(crate) path: Vec<Stop>,
+    /// How many stops were cut from the middle of the path.
+    pub(crate) omitted: usize,
+    pub(crate) other_sources: OtherSources,
+    /// Inputs under which a run takes this path.
+    pub(crate) witness: Option<Witness>,
+}
+
+/// A place on a path.
+pub(crate) struct Stop {
+    pub(crate) source: Source,
+    pub(crate) offset: usize,
+    pub(crate) name: String,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct OtherSources {
+    pub(crate) count: usize,
+    /// If not, the budget for counting ran out and there may be more.
+    pub(crate) is_exact: bool,
+}
+
+/// What a scan of one program or of many found.
+#[derive(Default)]
+pub(crate) struct Scan {
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) matched: BTreeSet<PatternId>,
+}
+
+/// `witnesses` may give inputs for each of the sinks that the ways reach.
+pub(crate) fn scan(
+    graph: &Graph,
+    labels: &Labels,
+    (policy, marks): (&Policy, &Marks),
+    mut witnesses: impl FnMut(&Ways, &[Vertex]) -> Vec<Option<Witness>>,
+) -> Scan {
+    let place = |vertex| labels[graph.node(vertex).value].place;
+    let mut findings = Vec::new();
+    for rule in 0..policy.rules.len() {
+        let marked = |role| {
+            marks.iter().filter(move |(id, _)| (id.rule, id.role) == (rule, role)).map(|&(_, vertex)| vertex)
+        };
+        let (sources, mut sinks): (Vec<_>, Vec<_>) =
+            (marked(Role::Source).collect(), marked(Role::Sink).collect());
+        if sources.is_empty() || sinks.is_empty() {
+            continue;
+        }
+        let sanitizers: FxHashSet<_> = marked(Role::Sanitizer).collect();
+        let blocked = |vertex| sanitizers.contains(&vertex);
+        let ways = Ways::search(graph, &sources, blocked, |vertex| graph.is_node(vertex));
+
+        sinks.retain(|&sink| ways.reaches(sink));
+        sinks.sort_unstable_by_key(|&sink| (place(sink), ways.nearness(sink)));
+        let by_place: Vec<_> = sinks.chunk_by(|&a, &b| place(a) == place(b)).collect();
+        let nearest: Vec<_> = by_place.iter().map(|sinks| sinks[0]).collect();
+        let mut witnesses = witnesses(&ways, &nearest).into_iter();
+        let mut counter = SourceCounter::new(graph, labels, &sources);
+        for sinks in by_place {
+            let path = ways.path(sinks[0]);
+            findings.push(Finding {
+                rule,
+                path: path.stops.into_iter().map(|vertex| Stop::at(labels, graph.node(vertex))).collect(),
+                omitted: path.omitted,
+                other_sources: counter.others(&ways, sinks, blocked),
+                witness: witnesses.next().flatten(),
+            });
+        }
+    }
+    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect() }
+}
+
+impl Scan {
+    pub(crate) fn add(&mut self, other: Self) {
+        self.findings.extend(other.findings);
+        self.matched.extend(other.matched);
+    }
+}
+
+impl Finding {
+    pub(crate) fn source(&self) -> &Stop {
+        &self.path[0]
+    }
+
+    pub(crate) fn sink(&self) -> &Stop {
+        &self.path[self.path.len() - 1]
+    }
+}
+
+impl Stop {
+    pub(crate) fn at(labels: &Labels, node: Node) -> Self {
+        let place = labels[node.value].place;
+        Self {
+            source: labels.source(place).clone(),
+            offset: place.offset as usize,
+            name: labels.name(node).to_string(),
+        }
+    }
+
+    pub(crate) fn position(&self) -> Position {
+        self.source.position(self.offset)
+    }
+}
