@@ -6,6 +6,7 @@ pub(crate) mod flows;
 pub(crate) mod graph;
 pub(crate) mod heap;
 pub(crate) mod implicit;
+pub(crate) mod js;
 pub(crate) mod objects;
 pub(crate) mod paper;
 pub(crate) mod strong;

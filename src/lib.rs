@@ -15,6 +15,7 @@ pub mod cli;
 mod explain;
 mod facts;
 mod graph;
+mod js;
 mod owhile;
 mod policy;
 mod query;

@@ -11,7 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use direct::solve;
 
-use crate::facts::{Labels, Node, Site};
+use crate::solver::{Flows, Solved};
+use crate::facts::{Kind, Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;
 use crate::owhile::syntax::{Program, TermId};
 pub(crate) use crate::solver::paper::{Item, Slot};
@@ -127,6 +128,21 @@ impl Analysis {
         analysis.flows.sort_unstable_by_key(|&(source, store)| (store, source));
         analysis.points_to.sort_unstable();
         Ok(analysis)
+    }
+
+    /// The flows of a program whose functions have copies, with each name once.
+    pub(crate) fn of_solved(Solved { labels, objects, edges, .. }: Solved) -> Result<Self> {
+        let key = |node: Node| (labels[node.value].place, node);
+        let is_object = |&(_, site): &(Node, Site)| labels[site].kind == Kind::Object;
+        let pointers = objects.points_to(&edges, labels.len()).into_iter().filter(is_object);
+        let mut points_to: Vec<_> = pointers.map(|(store, site)| (labels.canonical(store), labels.canonical(Node::of(site)).value)).collect();
+        let flows = Flows::solve(edges, Vec::new())?.flow.into_iter();
+        let mut flows: Vec<_> = flows.map(|(source, store)| (labels.canonical(source), labels.canonical(store))).collect();
+        flows.sort_unstable_by_key(|&(source, store)| (key(store), key(source)));
+        flows.dedup();
+        points_to.sort_unstable_by_key(|&(store, site)| (key(store), site));
+        points_to.dedup();
+        Ok(Self { labels, flows, points_to, before: BTreeMap::new(), after: BTreeMap::new(), gives: BTreeMap::new() })
     }
 
     pub(crate) fn name(&self, node: Node) -> String {

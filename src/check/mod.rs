@@ -4,6 +4,7 @@ mod coverage;
 mod generator;
 mod inputs;
 mod interference;
+pub(crate) mod js;
 mod properties;
 mod shrink;
 #[cfg(test)]
@@ -160,7 +161,7 @@ impl<'p> Checker<'p> {
         if matches!(ended.outcome, Outcome::Ok) {
             self.coverage.state(&ended, passes.last_modified(), abstraction)?;
             if let Some(interference) = &mut self.interference {
-                self.tally.pairs += interference.vary_each(&audit.inputs_read, settings, &ended)?;
+                self.tally.pairs += interference.vary_each(&audit.inputs_read.0, settings, &ended)?;
             }
         }
         Ok(())

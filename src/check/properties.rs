@@ -3,15 +3,13 @@
 //! A rule changes at most one cell. So Properties 2 and 4 are checked for the cell that each rule
 //! touches, and for the whole heap at the end.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 
 use super::{Fault, FaultKind};
 use crate::base::Symbol;
 use crate::owhile::syntax::{Term, TermId};
 use crate::run::{
-    Annotation, Cell, Effect, Location, Point, Points, Rule, Run, Shape, Step, TimedNode, Value, WithFlows,
+    Annotation, Cell, Effect, InputsRead, Location, Point, Points, Rule, Run, Shape, Step, TimedNode, Value, WithFlows,
     construct,
 };
 
@@ -21,7 +19,7 @@ pub(super) struct Audit {
     pub(super) rules: [u64; Rule::ALL.len()],
     /// `(store, object)` for each write of an object.
     pub(super) pointers: Vec<(TimedNode, TimedNode)>,
-    pub(super) inputs_read: BTreeSet<Symbol>,
+    pub(super) inputs_read: InputsRead,
     /// `(term, time, whether it is the time after the rule)` for each normal rule.
     occurrences: Vec<(TermId, u64, bool)>,
     /// What was written at each time, and where.
@@ -44,12 +42,9 @@ impl Annotation<WithFlows> for Audit {
 
     fn axiom(&mut self, step: &Step<'_>, below: &WithFlows) {
         self.down(step, below);
-        match step.effect {
-            Effect::Write(cell, value) => self.write(step, below, cell, value),
-            Effect::Read(Cell::Variable(variable)) if !self.last_write.contains_key(&variable) => {
-                self.inputs_read.insert(variable);
-            }
-            _ => {}
+        self.inputs_read.axiom(step, below);
+        if let Effect::Write(cell, value) = step.effect {
+            self.write(step, below, cell, value);
         }
         if let Effect::Read(cell) | Effect::Write(cell, _) = step.effect
             && let Some(value) = step.state.get(cell)

@@ -1,6 +1,6 @@
 //! `eosin analyze`
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -8,10 +8,13 @@ use clap::{Args, ValueEnum};
 use super::Outcome;
 use super::batch::Jobs;
 use super::console::Console;
-use super::inputs::Reading;
+use super::inputs::{Reading, by_language};
+use super::project::ProjectOptions;
+use crate::policy::Policy;
+use crate::report::proof::Proof;
 use super::options::RuleOptions;
 use super::output::Destination;
-use crate::analysis::{Analysis, Options, Wanted, Watch};
+use crate::analysis::{Analysis, Options, State, Wanted, Watch};
 use crate::owhile::syntax::Program;
 use crate::report::analysis::Report;
 use crate::report::{Palette, Spelling, derivation};
@@ -48,6 +51,9 @@ pub(super) struct Analyze {
 
     #[command(flatten)]
     jobs: Jobs,
+
+    #[command(flatten)]
+    project: ProjectOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -82,14 +88,39 @@ impl Analyze {
         let options = self.rules.options(console)?;
         let parts = self.parts()?;
         let inputs = self.reading.find(&self.paths, console);
+        let (programs, scripts) = by_language(&inputs);
+        if scripts.is_empty() {
+            self.project.refuse_without_javascript()?;
+        } else {
+            self.refuse_for_javascript()?;
+        }
         let mut output = self.destination.open(&inputs)?;
         let palette = output.palette;
         let separator = if self.format == Format::Text { "\n" } else { "" };
         let done =
-            self.jobs.each_file(&inputs, console, (&mut output.writer, separator), |source, out| {
+            self.jobs.each_file(&programs, console, (&mut output.writer, separator), |source, out| {
                 self.analyze(&Program::parse(source)?, &options, &parts, palette, out)
             })?;
-        if done.is_empty() { Ok(()) } else { output.finish() }
+        if scripts.is_empty() {
+            return if done.is_empty() { Ok(()) } else { output.finish() };
+        }
+        let (solution, _) = self.project.analyze(scripts, &Policy::standard(), console)?;
+        console.gaps(&solution);
+        let analysis = Analysis::of_solved(solution.solved)?;
+        for (file, source) in analysis.labels.sources.iter().enumerate() {
+            write!(output.writer, "{}", if file > 0 || !done.is_empty() { separator } else { "" })?;
+            let report = Report::new(source.name(), &analysis, Spelling::positions(&analysis.labels), palette).of_file(file as u32);
+            self.print(&report, &parts, None, None, &mut output.writer)?;
+        }
+        output.finish()
+    }
+
+    fn refuse_for_javascript(&self) -> Result<()> {
+        let is_of_states = self.show.iter().any(|part| matches!(part, Part::State | Part::Derivation)) || self.format == Format::Latex;
+        if is_of_states || matches!(self.points, Points::Path) {
+            return Err(Error::new("states, derivations and point paths apply to O'While only"));
+        }
+        self.rules.refuse_for_javascript()
     }
 
     /// The parts to compute. One that the format cannot show is refused.
@@ -132,31 +163,29 @@ impl Analyze {
             Points::Position => Spelling::positions(&analysis.labels),
             Points::Path => Spelling::paths(&analysis.labels, program)?,
         };
-        let report = Report { file: program.source.name(), analysis: &analysis, spelling, palette };
+        let report = Report::new(program.source.name(), &analysis, spelling, palette);
         let state = shows(Part::State).then(|| &analysis.after[&program.root()]);
-        let proof = || derivation::derive(program, &analysis, &report.spelling, options.implicit);
+        let proof = shows(Part::Derivation).then(|| derivation::derive(program, &analysis, &report.spelling, options.implicit));
+        Ok(self.print(&report, parts, state, proof, out)?)
+    }
+
+    fn print(&self, report: &Report<'_>, parts: &[Part], state: Option<&State>, proof: Option<Proof>, out: &mut dyn Write) -> io::Result<()> {
         match self.format {
-            Format::Json => report.json(out, state)?,
-            Format::Tsv => report.tsv(out)?,
-            Format::Dot => report.dot(out)?,
-            Format::Latex => proof().latex(out)?,
+            Format::Json => report.json(out, state),
+            Format::Tsv => report.tsv(out),
+            Format::Dot => report.dot(out),
+            Format::Latex => proof.map_or(Ok(()), |proof| proof.latex(out)),
             Format::Text => {
                 report.title(out)?;
-                if shows(Part::Flows) {
+                if parts.contains(&Part::Flows) {
                     report.flows(out)?;
                 }
-                if shows(Part::PointsTo) {
+                if parts.contains(&Part::PointsTo) {
                     report.points_to(out)?;
                 }
-                if let Some(state) = state {
-                    report.state(out, state)?;
-                }
-                if shows(Part::Derivation) {
-                    palette.heading(out, "abstract derivation")?;
-                    proof().text(out)?;
-                }
+                state.map_or(Ok(()), |state| report.state(out, state))?;
+                proof.map_or(Ok(()), |proof| report.palette.heading(out, "abstract derivation").and_then(|()| proof.text(out)))
             }
         }
-        Ok(())
     }
 }

@@ -7,13 +7,15 @@ use clap::{ArgGroup, Args, ValueEnum, value_parser};
 
 use super::batch::Jobs;
 use super::console::Console;
-use super::inputs::Reading;
+use super::inputs::{Input, Language, Reading, by_language};
+use super::project::ProjectOptions;
 use super::options::RuleOptions;
-use super::output::Destination;
+use super::output::{Destination, Output};
 use super::{Outcome, Status};
-use crate::check::{Plan, Tally};
+use crate::check::{Plan, Tally, generate, js};
 use crate::owhile::syntax::Program;
-use crate::report::Palette;
+use crate::report::{Palette, check_js};
+use crate::text::{Error, Result, count};
 use crate::report::check::Report;
 
 /// Test the analysis against real runs
@@ -35,7 +37,7 @@ pub(super) struct Check {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
 
-    /// How many choices of inputs to try on each program [default: 200, or 4 with --random]
+    /// How many choices of inputs to try on each program [default: 200, for JavaScript 20, and 4 with --random]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     runs: Option<u64>,
 
@@ -44,8 +46,8 @@ pub(super) struct Check {
     fuel: Option<u64>,
 
     /// What else to show
-    #[arg(long, value_name = "PARTS", conflicts_with = "random")]
-    show: Option<Part>,
+    #[arg(long, value_name = "PARTS", value_delimiter = ',')]
+    show: Vec<Part>,
 
     #[command(flatten)]
     rules: RuleOptions,
@@ -62,6 +64,9 @@ pub(super) struct Check {
 
     #[command(flatten)]
     jobs: Jobs,
+
+    #[command(flatten)]
+    project: ProjectOptions,
 }
 
 /// A checked run keeps its whole trace.
@@ -71,6 +76,8 @@ const MAX_FUEL: u64 = 100_000_000;
 enum Part {
     /// The static flows that no run made
     Unseen,
+    /// The generated program, with `--random 1`
+    Program,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -82,35 +89,89 @@ enum Format {
 
 impl Check {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let options = self.rules.options(console)?;
-        let plan = |runs, fuel| Plan {
-            options,
-            runs: self.runs.unwrap_or(runs),
-            fuel: self.fuel.unwrap_or(fuel),
-            list_unseen: self.show.is_some(),
-        };
         let inputs = self.reading.find(&self.paths, console);
+        let (programs, scripts) = by_language(&inputs);
+        let is_javascript = !scripts.is_empty() || self.random.is_some() && self.reading.language == Some(Language::Js);
+        self.validate(is_javascript)?;
         let mut output = self.destination.open(&inputs)?;
-        let palette = output.palette;
-        let statuses = if let Some(programs) = self.random {
-            let (plan, mut total) = (plan(4, 2000), Tally::default());
-            let check = |index| plan.check_generated(self.seed.wrapping_add(index as u64));
-            self.jobs.in_order((programs as usize, "programs"), console, check, |tally| {
-                total.add(tally?);
-                Ok(())
-            })?;
-            vec![self.report(None, &plan, total, palette, &mut output.writer)?]
-        } else {
-            let separator = if self.format == Format::Text { "\n" } else { "" };
-            self.jobs.each_file(&inputs, console, (&mut output.writer, separator), |source, out| {
-                let program = Program::parse(source)?;
-                let plan = plan(200, 100_000 + 10 * program.terms.len() as u64);
-                Ok(self.report(Some(source.name()), &plan, plan.check(&program, self.seed)?, palette, out)?)
-            })?
-        };
+        let mut statuses = Vec::new();
+        if !programs.is_empty() || !is_javascript {
+            statuses = self.owhile(&programs, console, &mut output)?;
+        }
+        if is_javascript {
+            statuses.push(self.javascript(scripts, console, &mut output)?);
+        }
         let Some(worst) = statuses.into_iter().max() else { return Ok(()) };
         console.raise(worst);
         output.finish()
+    }
+
+    fn validate(&self, is_javascript: bool) -> Result<()> {
+        if !self.show.is_empty() && self.random.is_some_and(|programs| programs > 1) {
+            return Err(Error::new("`--show` is about one program").with_hint("use `--random 1` with its seed"));
+        }
+        if self.show.contains(&Part::Program) && (self.random.is_none() || self.format != Format::Text) {
+            return Err(Error::new("`--show program` needs `--random 1`, and text"));
+        }
+        if is_javascript && self.fuel.is_some() {
+            return Err(Error::new("`--fuel` applies to O'While only"));
+        }
+        if is_javascript { self.rules.refuse_for_javascript() } else { self.project.refuse_without_javascript() }
+    }
+
+    fn owhile(&self, inputs: &[Input], console: &Console, output: &mut Output) -> Outcome<Vec<Status>> {
+        let (options, palette, list_unseen) = (self.rules.options(console)?, output.palette, self.show.contains(&Part::Unseen));
+        let plan = |runs, fuel| Plan { options, runs: self.runs.unwrap_or(runs), fuel: self.fuel.unwrap_or(fuel), list_unseen };
+        let Some(programs) = self.random else {
+            let separator = if self.format == Format::Text { "\n" } else { "" };
+            return self.jobs.each_file(inputs, console, (&mut output.writer, separator), |source, out| {
+                let program = Program::parse(source)?;
+                let plan = plan(200, 100_000 + 10 * program.terms.len() as u64);
+                Ok(self.report(Some(source.name()), &plan, plan.check(&program, self.seed)?, palette, out)?)
+            });
+        };
+        if self.show.contains(&Part::Program) {
+            writeln!(output.writer, "{}", generate(&mut fastrand::Rng::with_seed(self.seed)))?;
+        }
+        let plan = plan(4, 2000);
+        let total = self.generated(programs, console, |seed| plan.check_generated(seed), Tally::add)?;
+        Ok(vec![self.report(None, &plan, total, palette, &mut output.writer)?])
+    }
+
+    fn javascript(&self, inputs: Vec<Input>, console: &Console, output: &mut Output) -> Outcome<Status> {
+        let checker = js::Checker::new(self.runs.unwrap_or(if self.random.is_some() { 4 } else { 20 }))?;
+        let (title, mut tally) = match self.random {
+            Some(programs) => {
+                if self.show.contains(&Part::Program) {
+                    check_js::program(&mut output.writer, output.palette, &js::generate(self.seed)?)?;
+                }
+                let check = |seed| checker.check_generated(&self.project.budget(), seed);
+                (count(programs as usize, "generated program"), self.generated(programs, console, check, js::Tally::add)?)
+            }
+            None => {
+                let title = if let [only] = &inputs[..] { only.name.clone() } else { count(inputs.len(), "JavaScript file") };
+                (title, checker.check(&mut self.project.project(inputs, console), &self.project.budget(), self.seed)?)
+            }
+        };
+        tally.errors.iter().for_each(|error| console.error(error));
+        tally.miss = tally.miss.map(|miss| checker.shrink(miss, &self.project.budget()));
+        let report = check_js::Report { title: &title, tally: &tally, list_unseen: self.show.contains(&Part::Unseen) };
+        match self.format {
+            Format::Text => report.text(&mut output.writer, output.palette)?,
+            Format::Json => report.json(&mut output.writer)?,
+        }
+        Ok(if tally.miss.is_some() { Status::Found } else { Status::Clean })
+    }
+
+    /// Checks the program of each seed, and adds up the results.
+    fn generated<T: Send>(&self, programs: u32, console: &Console, check: impl Fn(u64) -> Result<T> + Sync, add: impl Fn(&mut T, T)) -> Outcome<T> {
+        let mut total = check(self.seed)?;
+        let later = |index| check(self.seed.wrapping_add(index as u64 + 1));
+        self.jobs.in_order((programs as usize - 1, "programs"), console, later, |tally| {
+            add(&mut total, tally?);
+            Ok(())
+        })?;
+        Ok(total)
     }
 
     fn report(

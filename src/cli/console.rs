@@ -8,6 +8,8 @@ use annotate_snippets::Renderer;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Status;
+use crate::js::Solution;
+use crate::report::notes::Note;
 use crate::text::{Error, Severity};
 
 /// Work that ends sooner than this shows no progress bar.
@@ -66,6 +68,11 @@ impl Console {
     pub(super) fn finding(&self, error: &Error) {
         self.raise(Status::Found);
         self.show(error, Severity::Error);
+    }
+
+    /// Says what the analysis of JavaScript could not follow.
+    pub(super) fn gaps(&self, solution: &Solution) {
+        Note::all(solution).iter().for_each(|note| self.warn(&Error::new(note.to_string())));
     }
 
     pub(super) fn warn(&self, warning: &Error) {

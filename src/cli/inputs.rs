@@ -15,25 +15,31 @@ use crate::text::{Error, MAX_SOURCE_BYTES, Result, Source};
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Language {
     Owhile,
+    /// JavaScript or TypeScript
+    #[value(alias = "javascript", alias = "ts", alias = "typescript")]
+    Js,
 }
 
 #[derive(Args)]
 pub(super) struct Reading {
-    /// The language of standard input, and of a file whose extension names none
+    /// The language of standard input and of a file whose extension names none; in a folder, the only one to read
     #[arg(long)]
     pub(super) language: Option<Language>,
 }
 
+#[derive(Clone)]
 pub(super) struct Input {
     /// `None` is standard input.
     path: Option<PathBuf>,
     pub(super) name: String,
+    pub(super) language: Language,
 }
 
 impl Language {
-    fn of(path: &Path) -> Option<Self> {
+    pub(super) fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "ow" => Some(Self::Owhile),
+            "js" | "mjs" | "cjs" | "jsx" | "ts" | "mts" | "cts" | "tsx" => Some(Self::Js),
             _ => None,
         }
     }
@@ -56,35 +62,41 @@ impl Reading {
 
     /// For the commands that work on one program.
     pub(super) fn find_one(&self, path: &Path, console: &Console) -> Result<Input> {
-        match <[Input; 1]>::try_from(self.expand(path, console)?) {
-            Ok([input]) => Ok(input),
-            Err(several) => {
-                let message =
-                    format!("this command takes one program, and the folder holds {}", several.len());
-                Err(Error::in_file(&path.to_string_lossy(), message))
-            }
-        }
+        only(path, self.expand(path, console)?)
     }
 
-    fn expand(&self, path: &Path, console: &Console) -> Result<Vec<Input>> {
+    pub(super) fn expand(&self, path: &Path, console: &Console) -> Result<Vec<Input>> {
         if path.as_os_str() == "-" {
-            return Ok(vec![Input { path: None, name: "<stdin>".to_owned() }]);
+            return Ok(vec![Input { path: None, name: "<stdin>".to_owned(), language: self.language.unwrap_or(Language::Owhile) }]);
         }
         let input = Input::file(path);
         if path.metadata().map_err(|error| input.unreadable(&error))?.is_dir() {
-            let found = walk(path, console);
+            let mut found = walk(path, console);
+            found.retain(|input| self.language.is_none_or(|only| input.language == only));
             return if found.is_empty() {
                 Err(Error::in_file(&input.name, "the folder holds no program"))
             } else {
                 Ok(found)
             };
         }
-        if Language::of(path).or(self.language).is_none() {
+        let Some(language) = Language::of(path).or(self.language) else {
             let error = Error::in_file(&input.name, "the extension names no language");
-            return Err(error.with_hint("O'While files end in `.ow`; or say `--language owhile`"));
-        }
-        Ok(vec![input])
+            return Err(error.with_hint("eosin reads .ow, .js, .mjs, .cjs, .jsx, .ts, .mts, .cts and .tsx; or say `--language`"));
+        };
+        Ok(vec![Input { language, ..input }])
     }
+}
+
+pub(super) fn only(path: &Path, inputs: Vec<Input>) -> Result<Input> {
+    <[Input; 1]>::try_from(inputs).map(|[input]| input).map_err(|several| {
+        let message = format!("this command takes one program, and the folder holds {} files", several.len());
+        Error::in_file(&path.to_string_lossy(), message).with_hint("name one of them; `--language js` takes all its JavaScript as one")
+    })
+}
+
+/// The O'While programs, and the files of the one JavaScript project.
+pub(super) fn by_language(inputs: &[Input]) -> (Vec<Input>, Vec<Input>) {
+    inputs.iter().cloned().partition(|input| input.language == Language::Owhile)
 }
 
 fn walk(folder: &Path, console: &Console) -> Vec<Input> {
@@ -94,7 +106,7 @@ fn walk(folder: &Path, console: &Console) -> Vec<Input> {
         .git_ignore(true)
         .parents(true)
         .require_git(in_repository(folder))
-        .filter_entry(|entry| entry.file_name() != ".git")
+        .filter_entry(|entry| entry.depth() == 0 || entry.file_name() != ".git" && entry.file_name() != "node_modules")
         .sort_by_file_name(Ord::cmp)
         .build();
     let mut inputs = Vec::new();
@@ -127,11 +139,14 @@ fn in_repository(folder: &Path) -> bool {
 
 impl Input {
     pub(super) fn file(path: &Path) -> Self {
-        Self { path: Some(path.to_owned()), name: path.to_string_lossy().into_owned() }
+        // Bytes that are not UTF-8 are spelled out, so that two such names stay different.
+        let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
+        let name = chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect();
+        Self { path: Some(path.to_owned()), name, language: Language::of(path).unwrap_or(Language::Owhile) }
     }
 
-    pub(super) fn is_at(&self, canonical: &Path) -> bool {
-        self.path.as_ref().is_some_and(|path| path.canonicalize().is_ok_and(|own| own == canonical))
+    pub(super) fn canonical(&self) -> Option<PathBuf> {
+        self.path.as_ref()?.canonicalize().ok()
     }
 
     pub(super) fn read(&self, warn: impl FnOnce(Error)) -> Result<Source> {
@@ -155,6 +170,9 @@ impl Input {
     }
 
     pub(super) fn program(&self, console: &Console) -> Result<Program> {
+        if self.language != Language::Owhile {
+            return Err(Error::in_file(&self.name, "this command takes O'While only"));
+        }
         Program::parse(&self.read(|warning| console.warn(&warning))?)
     }
 

@@ -9,6 +9,7 @@ mod facts;
 mod inputs;
 mod options;
 mod output;
+mod project;
 mod prompt;
 mod query;
 mod run;

@@ -37,12 +37,26 @@ enum RuleSet {
 }
 
 impl Refinements {
+    pub(super) fn refuse_for_javascript(&self) -> Result<()> {
+        if self.strong_updates || self.implicit {
+            return Err(Error::new("`--strong-updates` and `--implicit` apply to O'While only").with_hint("`--language owhile` leaves out a folder's JavaScript"));
+        }
+        Ok(())
+    }
+
     pub(super) fn options(&self) -> Options {
         Options { rules: Rules::Direct, strong_updates: self.strong_updates, implicit: self.implicit }
     }
 }
 
 impl RuleOptions {
+    pub(super) fn refuse_for_javascript(&self) -> Result<()> {
+        if matches!(self.rules, RuleSet::Paper) {
+            return Err(Error::new("`--rules paper` applies to O'While only"));
+        }
+        self.refinements.refuse_for_javascript()
+    }
+
     pub(super) fn options(&self, console: &Console) -> Result<Options> {
         let RuleSet::Paper = self.rules else { return Ok(self.refinements.options()) };
         let options = Options { rules: Rules::Paper, ..self.refinements.options() };

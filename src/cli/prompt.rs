@@ -8,8 +8,8 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use crate::query::built_in_relations;
-use crate::text::{Error, Result};
+use crate::query::{Script, built_in_relations};
+use crate::text::{Error, Result, Source};
 
 pub(super) struct Prompt {
     editor: Editor<Words, FileHistory>,
@@ -28,7 +28,7 @@ struct Words(Vec<String>);
 impl Prompt {
     pub(super) const HELP: &str = "\
 flow(source, store)            ask a question
-far(s) :- reaches(_, s).       add a rule; a line that ends in `,` or `:-` goes on
+far(s) :- reaches(_, s).       add a rule; one that is not finished goes on in the next line
 .relations                     list the relations, which Tab completes
 .quit                          leave, as Ctrl-D does";
 
@@ -58,9 +58,7 @@ far(s) :- reaches(_, s).       add a rule; a line that ends in `,` or `:-` goes 
             defined.map(|name| format!("{name}(")).chain(built_in).chain(commands).collect(),
         )));
         let mut text = String::new();
-        while text.trim().is_empty()
-            || [",", ":-", "{", "("].iter().any(|open| text.trim_end().ends_with(open))
-        {
+        while text.trim().is_empty() || !text.trim().starts_with('.') && Script::is_unfinished(&Source::new("<prompt>", &text)?) {
             let mark = if !self.is_interactive() {
                 ""
             } else if text.trim().is_empty() {

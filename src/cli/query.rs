@@ -1,7 +1,7 @@
 //! `eosin query`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
@@ -11,7 +11,7 @@ use super::inputs::Input;
 use super::output::{Destination, Output};
 use super::prompt::{Prompt, Request};
 use super::subject::Subject;
-use crate::facts::{Labels, Lookup};
+use crate::facts::Labels;
 use crate::query::{Answers, Question, Rules, Script, Session};
 use crate::report::query;
 use crate::text::{Error, Result, Source};
@@ -61,7 +61,8 @@ impl Query {
             texts.chain(self.query.iter().map(|query| Ok::<_, Error>((Source::new("<query>", query)?, true))))
         {
             let (source, is_argument) = text?;
-            let script = Script::parse(&source, is_argument)?;
+            let names_file = is_argument && Path::new(source.text()).is_file();
+            let script = Script::parse(&source, is_argument).map_err(|error| if names_file { error.with_hint("a file of rules is given with `--file`") } else { error })?;
             clauses.extend(script.clauses);
             question = script.question.or(question);
         }
@@ -79,8 +80,9 @@ impl Query {
         let mut output = self.destination.open(&loaded.inputs)?;
         let labels = &loaded.solved.labels;
         let mut session = Session::new(loaded.database(), self.limit);
+        let cancellation = session.cancellation();
         let mut ask = |rules: &Rules, question: &Question| {
-            warn_of_unknown_nodes(rules, question, labels, console);
+            rules.unknown_names(question, labels).iter().for_each(|warning| console.warn(warning));
             session.ask(rules, question)
         };
         if let Some(question) = question {
@@ -88,6 +90,9 @@ impl Query {
             return output.finish();
         }
         let mut prompt = Prompt::new()?;
+        if prompt.is_interactive() {
+            signal_hook::flag::register(signal_hook::consts::SIGINT, cancellation)?;
+        }
         while let Some(request) = prompt.next(rules.names())? {
             match request {
                 Request::Help => writeln!(output.writer, "{}", Prompt::HELP)?,
@@ -119,14 +124,6 @@ impl Query {
 /// Keeps the rules of a line typed at the prompt, and gives its question.
 fn enter(text: &str, rules: &mut Rules, console: &Console) -> Result<Option<Question>> {
     let script = Script::parse(&Source::new("<prompt>", text)?, false)?;
-    rules.add(script.clauses)?.iter().for_each(|warning| console.warn(warning));
+    rules.add_typed(script.clauses)?.iter().for_each(|warning| console.warn(warning));
     Ok(script.question)
-}
-
-fn warn_of_unknown_nodes(rules: &Rules, question: &Question, labels: &Labels, console: &Console) {
-    let lookup = Lookup::new(labels);
-    rules
-        .unknown_nodes(question, |name| lookup.find(name).is_some())
-        .iter()
-        .for_each(|warning| console.warn(warning));
 }

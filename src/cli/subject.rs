@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::inputs::{Input, Reading};
+use super::inputs::{Input, Reading, by_language, only};
+use super::project::ProjectOptions;
+use crate::policy::Policy;
 use super::options::Refinements;
 use crate::analysis::solve;
 use crate::owhile::syntax::Program;
@@ -15,7 +17,7 @@ use crate::text::Result;
 
 #[derive(Args)]
 pub(super) struct Subject {
-    /// A file, a folder, or - for standard input
+    /// One O'While program or one JavaScript project: a file, a folder, or - for standard input
     pub(super) path: PathBuf,
 
     #[command(flatten)]
@@ -23,6 +25,9 @@ pub(super) struct Subject {
 
     #[command(flatten)]
     reading: Reading,
+
+    #[command(flatten)]
+    project: ProjectOptions,
 }
 
 pub(super) struct Loaded {
@@ -33,7 +38,15 @@ pub(super) struct Loaded {
 
 impl Subject {
     pub(super) fn load(&self, points_to: bool, console: &Console) -> Result<Loaded> {
-        let input = self.reading.find_one(&self.path, console)?;
+        let (programs, scripts) = by_language(&self.reading.expand(&self.path, console)?);
+        if programs.is_empty() {
+            self.refinements.refuse_for_javascript()?;
+            let (solution, inputs) = self.project.analyze(scripts, &Policy::standard(), console)?;
+            console.gaps(&solution);
+            return Ok(Loaded { inputs, solved: solution.solved, program: None });
+        }
+        self.project.refuse_without_javascript()?;
+        let input = only(&self.path, [programs, scripts].concat())?;
         let program = input.program(console)?;
         let solved = solve(&program, &self.refinements.options(), points_to)?;
         Ok(Loaded { inputs: vec![input], solved, program: Some(program) })

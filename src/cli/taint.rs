@@ -6,7 +6,10 @@ use clap::{Args, ValueEnum};
 
 use super::batch::Jobs;
 use super::console::Console;
-use super::inputs::{Input, Reading};
+use super::inputs::{Input, Reading, by_language};
+use super::project::ProjectOptions;
+use crate::report::notes::Note;
+use crate::solver::Solved;
 use super::options::Refinements;
 use super::output::Destination;
 use super::{Outcome, Status};
@@ -16,7 +19,7 @@ use crate::graph::Graph;
 use crate::owhile::syntax::Program;
 use crate::policy::{Pattern, Policy};
 use crate::report::findings::Report;
-use crate::taint::{Scan, node_marks, scan};
+use crate::taint::{Scan, javascript_marks, node_marks, scan};
 use crate::text::{Error, Result, Source};
 
 /// Find the sinks that sources reach
@@ -62,6 +65,9 @@ pub(super) struct Taint {
 
     #[command(flatten)]
     jobs: Jobs,
+
+    #[command(flatten)]
+    project: ProjectOptions,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -76,9 +82,20 @@ impl Taint {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let policy = self.policy(console)?;
         let mut inputs = self.reading.find(&self.paths, console);
-        let (mut total, mut files) = (Scan::default(), 0);
-        self.jobs.each_source(
-            &inputs,
+        let (programs, scripts) = by_language(&inputs);
+        let (mut total, mut files, mut notes) = (Scan::default(), 0, Vec::new());
+        if !scripts.is_empty() {
+            self.refinements.refuse_for_javascript()?;
+            let (solution, read) = self.project.analyze(scripts, &policy, console)?;
+            let Solved { labels, edges, .. } = &solution.solved;
+            let graph = Graph::new(edges, labels.len());
+            total = scan(&graph, labels, (&policy, &javascript_marks(&solution, &graph, &policy)), |_, _| Vec::new());
+            (files, notes) = (read.len(), Note::all(&solution));
+            inputs.extend(read);
+        } else if !programs.is_empty() {
+            self.project.refuse_without_javascript()?;
+        }
+        self.jobs.each_source(&programs,
             console,
             |source| self.scan_owhile(source, &policy),
             |scan| {
@@ -101,7 +118,7 @@ impl Taint {
         inputs.extend(self.policy.as_deref().map(Input::file));
         let mut output = self.destination.open(&inputs)?;
         let report =
-            Report { policy: &policy, findings: &total.findings, incomplete: &console.errors(), files };
+            Report { policy: &policy, findings: &total.findings, incomplete: &console.errors(), notes: &notes, files };
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
@@ -112,7 +129,9 @@ impl Taint {
 
     fn policy(&self, console: &Console) -> Result<Policy> {
         if let Some(path) = &self.policy {
-            return Policy::parse(&Input::file(path).read(|warning| console.warn(&warning))?);
+            let mut policy = Policy::standard();
+            policy.add(&Input::file(path).read(|warning| console.warn(&warning))?)?;
+            return Ok(policy);
         }
         if self.sources.is_empty() {
             return Err(Error::new("there is nothing to look for")
@@ -121,7 +140,7 @@ impl Taint {
         let parse = |texts: &[String]| {
             texts.iter().map(|text| Pattern::parse(text, None)).collect::<Result<Vec<_>>>()
         };
-        Ok(Policy::of_patterns([parse(&self.sources)?, parse(&self.sinks)?, parse(&self.sanitizers)?]))
+        Ok(Policy::standard().with_patterns([parse(&self.sources)?, parse(&self.sinks)?, parse(&self.sanitizers)?, Vec::new()]))
     }
 
     fn scan_owhile(&self, source: &Source, policy: &Policy) -> Outcome<Scan> {

@@ -3,7 +3,6 @@
 //! The paths of one search form a forest, so one run tests all of them.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,7 +11,7 @@ use crate::check::{InputChooser, untimed};
 use crate::facts::Labels;
 use crate::graph::{Graph, Vertex, Ways};
 use crate::owhile::syntax::Program;
-use crate::run::{TimedNode, Untimed, WithFlows, Witness, run};
+use crate::run::{InputsRead, Layer, TimedNode, Untimed, WithFlows, Witness, run};
 
 const MAX_RUNS: usize = 256;
 /// The rules that all runs of one program may apply together, besides ten for each of its terms.
@@ -60,12 +59,14 @@ impl<'p> WitnessSearch<'p> {
             if !tried.insert(settings.inputs.clone()) {
                 continue;
             }
-            let mut passes = WithFlows::default();
+            let mut passes = Layer::<WithFlows, InputsRead>::default();
             run(self.program, &settings, &mut passes);
+            let Layer { below: passes, above: InputsRead(read) } = passes;
             self.fuel_left =
                 self.fuel_left.saturating_sub(passes.trace().time() / 2 + settings.inputs.len() as u64);
             let arrived = arrivals(&forest, passes.above.made());
-            let inputs = Arc::new(settings.inputs);
+            let was_read = |(name, _): &(String, _)| self.program.names.find(name).is_some_and(|name| read.contains(&name));
+            let inputs = Witness::new(settings.inputs.into_iter().filter(was_read).collect());
             for (witness, &end) in witnesses.iter_mut().zip(ends) {
                 if witness.is_none() && arrived.contains(&node(end)) {
                     *witness = Some(inputs.clone());

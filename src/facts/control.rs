@@ -153,6 +153,12 @@ impl Control {
     }
 }
 
+impl Default for Control {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Region {
     /// The steps of the arm that `step` is in.
     pub(super) fn arm(&self, step: u32) -> Range<u32> {

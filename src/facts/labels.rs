@@ -1,7 +1,9 @@
 //! What each value is and where it stands, and from that the names that users see.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use super::{Site, Step};
 use crate::base::{Names, Symbol, id};
@@ -20,7 +22,7 @@ pub(crate) struct Node {
     site: Site,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     #[default]
     Constant,
@@ -35,6 +37,14 @@ pub(crate) enum Kind {
     Guard,
     /// A point at which the whole state is asked for.
     Moment,
+    Call,
+    /// What outside code is given, and what it gives a callback.
+    Argument,
+    Parameter,
+    /// What passes through a call that has no code and no model.
+    Guess,
+    /// All that was ever written to one field of one site.
+    Cell,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -63,8 +73,8 @@ pub(crate) struct Labels {
     pub(crate) names_files: bool,
     labels: Vec<Label>,
     /// Where code is analysed once for each call, the copies of a value share its name. This gives the
-    /// one that stands for them all. It is empty if there are no copies.
-    pub(crate) original_of: Vec<Value>,
+    /// one that stands for them all. It is `None` if there are no copies.
+    original_of: Option<OnceLock<Vec<Value>>>,
 }
 
 impl Value {
@@ -100,13 +110,28 @@ impl Kind {
             Self::Join => "join",
             Self::Guard => "guard",
             Self::Moment => "moment",
+Self::Call => "call",
+Self::Argument => "argument",
+Self::Parameter => "parameter",
+Self::Guess => "guess",
+Self::Cell => "cell",
+
         }
     }
 }
 
 impl Labels {
     pub(crate) fn new(sources: Vec<Source>, names: Arc<Names>) -> Self {
-        Self { sources, names, names_files: false, labels: vec![Label::default()], original_of: Vec::new() }
+        Self { sources, names, names_files: false, labels: vec![Label::default()], original_of: None }
+    }
+
+    /// Labels among which equal ones are copies of each other.
+    pub(crate) fn of_copies(sources: Vec<Source>, names: Arc<Names>, labels: Vec<Label>) -> Self {
+        Self { names_files: sources.len() > 1, sources, names, labels, original_of: Some(OnceLock::new()) }
+    }
+
+    pub(crate) fn has_copies(&self) -> bool {
+        self.original_of.is_some()
     }
 
     pub(crate) fn add(&mut self, label: Label) -> Value {
@@ -133,7 +158,11 @@ impl Labels {
     }
 
     fn original(&self, value: Value) -> Value {
-        self.original_of.get(value.index()).copied().unwrap_or(value)
+        let first_of_each = || {
+            let mut first = FxHashMap::default();
+            self.iter().map(|(value, label)| *first.entry((label.kind, label.name, label.place)).or_insert(value)).collect()
+        };
+        self.original_of.as_ref().map_or(value, |originals| originals.get_or_init(first_of_each)[value.index()])
     }
 
     pub(crate) fn source(&self, place: Place) -> &Source {
@@ -151,7 +180,8 @@ impl Labels {
 
     /// A node's name, such as `{}@1:5.f@1:11`.
     pub(crate) fn name(&self, node: Node) -> impl fmt::Display {
-        self.name_with(self.canonical(node), move |&Label { place, .. }| {
+        // Copies are named alike in any case, except a join, which is named by its number.
+        self.name_with(if self[node.value].kind == Kind::Join { self.canonical(node) } else { node }, move |&Label { place, .. }| {
             fmt::from_fn(move |f| match self.names_files {
                 true => write!(f, "{}:{}", self.source(place).name(), self.position(place)),
                 false => fmt::Display::fmt(&self.position(place), f),

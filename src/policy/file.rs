@@ -1,10 +1,11 @@
 //! Policies in TOML.
 
+use indexmap::IndexMap;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-use super::{DEFAULT_MESSAGE, Level, Pattern, Policy, TaintRule};
+use super::{DEFAULT_MESSAGE, Level, Model, Pattern, Policy, TaintRule};
 use crate::text::{Error, Result, Source};
 
 const VERSION: i64 = 1;
@@ -21,6 +22,10 @@ struct File {
     _version: i64,
     #[serde(default, rename = "rule")]
     rules: Vec<WrittenRule>,
+    #[serde(default)]
+    aliases: IndexMap<Spanned<String>, Spanned<String>>,
+    #[serde(default)]
+    models: IndexMap<Spanned<String>, Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -35,42 +40,72 @@ struct WrittenRule {
     sinks: Vec<Spanned<String>>,
     #[serde(default)]
     sanitizers: Vec<Spanned<String>>,
+    #[serde(default)]
+    validators: Vec<Spanned<String>>,
 }
 
 impl Policy {
-    pub(crate) fn parse(source: &Source) -> Result<Self> {
+    /// Adds the rules, aliases and models of a file.
+    pub(crate) fn add(&mut self, source: &Source) -> Result<()> {
         check_version(source)?;
-        let file: File = from_toml(source)?;
-        let mut policy = Self::default();
-        for written in file.rules {
-            let id = written.id.get_ref();
-            let at_id = |message| Error::at(source, written.id.span().start, message);
-            if id.is_empty()
-                || !id.chars().all(|character| character.is_alphanumeric() || "-_./".contains(character))
-            {
-                return Err(at_id("an id is made of letters, digits, `-`, `_`, `.` and `/`".to_owned()));
-            }
-            if policy.rules.iter().any(|rule| rule.id == *id) {
-                return Err(at_id(format!("there is already a rule `{id}`")));
-            }
-            if written.sources.is_empty() || written.sinks.is_empty() {
-                return Err(at_id(format!("the rule `{id}` needs `sources` and `sinks`")));
-            }
-            policy.rules.push(TaintRule {
-                id: id.clone(),
-                message: written.message.unwrap_or_else(|| DEFAULT_MESSAGE.to_owned()),
-                severity: written.severity.unwrap_or_default(),
-                patterns: [
-                    patterns(source, &written.sources)?,
-                    patterns(source, &written.sinks)?,
-                    patterns(source, &written.sanitizers)?,
-                ],
-            });
+        self.read(Reader { source, is_built_in: false })
+    }
+
+    pub(super) fn add_built_in(&mut self, name: &str, text: &str) {
+        let read = Source::new(name, text).and_then(|source| self.read(Reader { source: &source, is_built_in: true }));
+        read.unwrap_or_else(|error| panic!("the tests read the built-in files: {error}"));
+    }
+
+    fn read(&mut self, reader: Reader<'_>) -> Result<()> {
+        let file: File = from_toml(reader.source)?;
+        for (from, to) in &file.aliases {
+            self.aliases.push((reader.pattern(from)?, reader.pattern(to)?));
         }
-        if policy.rules.is_empty() {
-            return Err(Error::in_file(source.name(), "the policy has no `[[rule]]`"));
+        for (key, flows) in file.models {
+            let with_signature = key.get_ref().rsplit_once('/').filter(|(_, signature)| signature.chars().all(|letter| "x_".contains(letter)));
+            let (path, signature) = with_signature.map_or((key.get_ref().as_str(), None), |(path, signature)| (path, Some(signature.into())));
+            self.models.push(Model { pattern: reader.pattern(&Spanned::new(key.span(), path.to_owned()))?, signature, flows });
         }
-        Ok(policy)
+        file.rules.into_iter().try_for_each(|rule| self.add_rule(reader, rule))
+    }
+
+    fn add_rule(&mut self, reader: Reader<'_>, written: WrittenRule) -> Result<()> {
+        let id = written.id.get_ref();
+        let at_id = |message| Error::at(reader.source, written.id.span().start, message);
+        if id.is_empty() || !id.chars().all(|character| character.is_alphanumeric() || "-_./".contains(character)) {
+            return Err(at_id("an id is made of letters, digits, `-`, `_`, `.` and `/`".to_owned()));
+        }
+        if self.rules.iter().any(|rule| rule.id == *id) {
+            return Err(at_id(format!("there is already a rule `{id}`")));
+        }
+        if written.sources.is_empty() || written.sinks.is_empty() {
+            return Err(at_id(format!("the rule `{id}` needs `sources` and `sinks`")));
+        }
+        let [sources, sinks, sanitizers, validators] = [&written.sources, &written.sinks, &written.sanitizers, &written.validators].map(|texts| reader.patterns(texts));
+        self.rules.push(TaintRule {
+            id: id.clone(),
+            message: written.message.unwrap_or_else(|| DEFAULT_MESSAGE.to_owned()),
+            severity: written.severity.unwrap_or_default(),
+            patterns: [sources?, sinks?, sanitizers?, validators?],
+        });
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Reader<'s> {
+    source: &'s Source,
+    is_built_in: bool,
+}
+
+impl Reader<'_> {
+    fn pattern(self, text: &Spanned<String>) -> Result<Pattern> {
+        let pattern = Pattern::parse(text.get_ref(), Some((self.source.clone(), text.span().start)))?;
+        Ok(Pattern { is_built_in: self.is_built_in, ..pattern })
+    }
+
+    fn patterns(self, texts: &[Spanned<String>]) -> Result<Vec<Pattern>> {
+        texts.iter().map(|text| self.pattern(text)).collect()
     }
 }
 
@@ -86,13 +121,6 @@ fn check_version(source: &Source) -> Result<()> {
         None => Err(Error::at(source, 0, "the policy has no version")
             .with_hint(format!("start it with `version = {VERSION}`"))),
     }
-}
-
-fn patterns(source: &Source, texts: &[Spanned<String>]) -> Result<Vec<Pattern>> {
-    texts
-        .iter()
-        .map(|text| Pattern::parse(text.get_ref(), Some((source.clone(), text.span().start))))
-        .collect()
 }
 
 fn from_toml<T: DeserializeOwned>(source: &Source) -> Result<T> {

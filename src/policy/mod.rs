@@ -9,6 +9,19 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Default)]
 pub(crate) struct Policy {
     pub(crate) rules: Vec<TaintRule>,
+    /// What has the first path has the second too.
+    pub(crate) aliases: Vec<(Pattern, Pattern)>,
+    /// A later one replaces an earlier one of the same function.
+    pub(crate) models: Vec<Model>,
+}
+
+/// What a library function does with its arguments.
+#[derive(Clone)]
+pub(crate) struct Model {
+    pub(crate) pattern: Pattern,
+    /// If it is for some calls only: `x` for each argument, or `_` for `null` or `undefined`.
+    pub(crate) signature: Option<Box<str>>,
+    pub(crate) flows: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -17,7 +30,7 @@ pub(crate) struct TaintRule {
     pub(crate) message: String,
     pub(crate) severity: Level,
     /// By [`Role`].
-    pub(crate) patterns: [Vec<Pattern>; 3],
+    pub(crate) patterns: [Vec<Pattern>; 4],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,6 +38,8 @@ pub(crate) enum Role {
     Source,
     Sink,
     Sanitizer,
+    /// A test that cleans its argument on the branch where it is true.
+    Validator,
 }
 
 #[derive(
@@ -47,16 +62,17 @@ pub(crate) struct PatternId {
 }
 
 impl Policy {
-    /// The one rule that `--source`, `--sink` and `--sanitizer` make.
-    pub(crate) fn of_patterns(patterns: [Vec<Pattern>; 3]) -> Self {
-        Self {
-            rules: vec![TaintRule {
-                id: "taint".to_owned(),
-                message: DEFAULT_MESSAGE.to_owned(),
-                patterns,
-                ..TaintRule::default()
-            }],
-        }
+    /// The models of JavaScript's standard library, and no rules.
+    pub(crate) fn standard() -> Self {
+        let mut policy = Self::default();
+        policy.add_built_in("standard.toml", include_str!("../../rules/js/standard.toml"));
+        policy
+    }
+
+    /// Adds the one rule that `--source`, `--sink` and `--sanitizer` make.
+    pub(crate) fn with_patterns(mut self, patterns: [Vec<Pattern>; 4]) -> Self {
+        self.rules.push(TaintRule { id: "taint".to_owned(), message: DEFAULT_MESSAGE.to_owned(), patterns, ..TaintRule::default() });
+        self
     }
 
     pub(crate) fn patterns(&self) -> impl Iterator<Item = (PatternId, &Pattern)> {
@@ -74,10 +90,10 @@ impl Policy {
 const DEFAULT_MESSAGE: &str = "a source reaches a sink";
 
 impl Role {
-    pub(crate) const ALL: [Self; 3] = [Self::Source, Self::Sink, Self::Sanitizer];
+    pub(crate) const ALL: [Self; 4] = [Self::Source, Self::Sink, Self::Sanitizer, Self::Validator];
 
     pub(crate) fn word(self) -> &'static str {
-        ["source", "sink", "sanitizer"][self as usize]
+        ["source", "sink", "sanitizer", "validator"][self as usize]
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Pattern {
     pub(crate) steps: Vec<Step>,
     /// Where a policy file has it.
     pub(crate) written_at: Option<(Source, usize)>,
+    /// A built-in pattern is an exact path: it does not also match by how a name is written.
+    pub(crate) is_built_in: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,14 +51,19 @@ pub(crate) enum Arguments {
 }
 
 const MAX_STEPS: usize = 32;
+/// How many paths the choices of one pattern may spell.
+const MAX_PATHS: usize = 1000;
 
 impl Pattern {
     pub(crate) fn parse(text: &str, written_at: Option<(Source, usize)>) -> Result<Self> {
         let text = text.trim();
-        let mut pattern = Self { text: text.to_owned(), root: Root::Any, steps: Vec::new(), written_at };
+        let mut pattern = Self { text: text.to_owned(), root: Root::Any, steps: Vec::new(), written_at, is_built_in: false };
         let rest = match path(text) {
-            Ok(("", (_, steps))) if steps.len() > MAX_STEPS => {
-                return Err(pattern.error(format!("a pattern has at most {MAX_STEPS} steps")));
+            Ok(("", (_, steps))) if steps.len() > MAX_STEPS || paths(&steps) > MAX_PATHS => {
+                return Err(pattern.error(format!("a pattern has at most {MAX_STEPS} steps, and {MAX_PATHS} combinations of choices")));
+            }
+            Ok(("", (Root::Name(ref name), _))) if let Some((variable, _)) = name.split_once('@') => {
+                return Err(pattern.error(format!("`{text}` is a node, not a pattern")).with_hint(format!("`{variable}` matches its input and each write")));
             }
             Ok(("", (root, steps))) if root != Root::Any || !steps.is_empty() => {
                 (pattern.root, pattern.steps) = (root, steps);
@@ -83,6 +90,10 @@ impl Pattern {
             None => Error::new(message),
         }
     }
+}
+
+fn paths(steps: &[Step]) -> usize {
+    steps.iter().map(|step| if let Step::Fields(names) = step { names.len() } else { 1 }).fold(1, usize::saturating_mul)
 }
 
 fn path(input: &str) -> IResult<&str, (Root, Vec<Step>)> {
@@ -115,7 +126,7 @@ fn step(input: &str) -> IResult<&str, Step> {
 }
 
 fn name(input: &str) -> IResult<&str, String> {
-    let plain = take_while1(|character: char| character.is_alphanumeric() || "_$#".contains(character));
+    let plain = take_while1(|character: char| character.is_alphanumeric() || "_$#%@".contains(character));
     let quoted = delimited(char('\''), take_while1(|character| character != '\''), char('\''));
     alt((plain, quoted)).map(str::to_owned).parse(input)
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Answers;
 use super::constants::Id;
@@ -33,6 +35,7 @@ struct Budget {
     limit: u64,
     tuples: u64,
     steps: u64,
+    is_cancelled: Arc<AtomicBool>,
 }
 
 /// What to do with each way of satisfying a body.
@@ -49,6 +52,7 @@ impl Budget {
         match (self.tuples > self.limit, self.steps > max_steps) {
             (true, _) => Err(Error::new(format!("the query stopped at the limit of {} tuples", self.limit))),
             (_, true) => Err(Error::new(format!("the query stopped at the limit of {max_steps} steps"))),
+            _ if self.is_cancelled.load(Ordering::Relaxed) => Err(Error::in_file("<prompt>", "the question was cancelled")),
             _ => Ok(()),
         }
     }
@@ -56,7 +60,7 @@ impl Budget {
 
 impl<'a> Engine<'a> {
     pub(super) fn new(database: Database<'a>, limit: u64) -> Self {
-        let budget = Budget { limit, tuples: 0, steps: 0 };
+        let budget = Budget { limit, tuples: 0, steps: 0, is_cancelled: Arc::default() };
         Self {
             stored: Stored::new(database),
             derived: Vec::new(),
@@ -66,12 +70,17 @@ impl<'a> Engine<'a> {
         }
     }
 
+    pub(super) fn cancellation(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.budget.is_cancelled)
+    }
+
     pub(super) fn answer(&mut self, schema: &Schema<'_>) -> Result<Answers> {
         let (question, variables) = schema.question.as_ref().expect("the schema was made with a question");
         let relations = schema.defined.len();
         self.derived = (0..=relations).map(|_| Table::default()).collect();
         self.newest = vec![0..0; relations];
-        self.budget = Budget { limit: self.budget.limit, tuples: 0, steps: 0 };
+        (self.budget.tuples, self.budget.steps) = (0, 0);
+        self.budget.is_cancelled.store(false, Ordering::Relaxed);
         for &level in schema.strata.iter().flatten().collect::<BTreeSet<_>>() {
             let members: Vec<_> =
                 (0..relations).filter(|&relation| schema.strata[relation] == Some(level)).collect();
@@ -195,8 +204,9 @@ impl<'a> Engine<'a> {
             Target::Stored(index) => index,
             Target::Reaches | Target::Test(_) => REACHES,
         };
-        self.stored
-            .fill(stored, &scan.key_columns, &key, |steps, tuples| self.budget.spend(steps, tuples))?;
+        // With both ends given, one walk from a constant serves every binding of the other.
+        let known = (0..key.len()).min_by_key(|&index| matches!(scan.key[index], Expression::Slot(_)));
+        self.stored.fill(stored, known.map(|index| (scan.key_columns[index], key[index])), |steps, tuples| self.budget.spend(steps, tuples))?;
         let table = &mut self.stored.tables[stored];
         Ok(table.search(&scan.key_columns, &key, 0..table.rows.len()))
     }

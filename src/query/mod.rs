@@ -14,6 +14,9 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 pub(crate) use constants::Constant;
 use engine::Engine;
 use schema::Schema;
@@ -21,6 +24,9 @@ pub(crate) use schema::built_in_relations;
 use syntax::Clause;
 pub(crate) use syntax::{Question, Script};
 
+use indexmap::IndexSet;
+
+use crate::facts::Labels;
 use crate::relations::Database;
 use crate::text::{Error, Result};
 
@@ -47,15 +53,33 @@ impl Rules {
         Ok(warnings)
     }
 
-    /// Checks a question without running it, and tells whether it needs the objects of every value.
-    pub(crate) fn needs_points_to(&self, question: &Question) -> Result<bool> {
-        Ok(Schema::new(&self.0, Some(question))?.needs_points_to())
+    /// The same for a prompt, where a rule may use a relation that is still to come.
+    pub(crate) fn add_typed(&mut self, clauses: Vec<Clause>) -> Result<Vec<Error>> {
+        let extended = [self.0.clone(), clauses].concat();
+        let warnings = Schema::new(&[extended.clone(), schema::stand_ins(&extended)].concat(), None)?.hidden(self.0.len());
+        self.0 = extended;
+        Ok(warnings)
     }
 
-    /// Warnings for the strings that stand where a node belongs, and that `is_node` does not know.
-    pub(crate) fn unknown_nodes(&self, question: &Question, is_node: impl Fn(&str) -> bool) -> Vec<Error> {
-        Schema::new(&self.0, Some(question))
-            .map_or_else(|_| Vec::new(), |schema| schema.unknown_nodes(is_node))
+    /// Checks a question without running it, and tells whether it needs the objects of every value.
+    pub(crate) fn needs_points_to(&self, question: &Question) -> Result<bool> {
+        Ok(Schema::new(&self.needed_for(question), Some(question))?.needs_points_to())
+    }
+
+    /// Warnings for the strings that stand where a node or a name belongs, and that the program does not have.
+    pub(crate) fn unknown_names(&self, question: &Question, labels: &Labels) -> Vec<Error> {
+        Schema::new(&self.needed_for(question), Some(question)).map_or_else(|_| Vec::new(), |schema| schema.unknown_names(labels))
+    }
+
+    fn needed_for(&self, question: &Question) -> Vec<Clause> {
+        let mut names: IndexSet<_> = schema::atoms(&question.body).map(|(atom, _)| atom.name.as_str()).collect();
+        let mut done = 0;
+        while let Some(&name) = names.get_index(done) {
+            let bodies = self.0.iter().filter(|clause| clause.head.name == name).flat_map(|clause| schema::atoms(&clause.body));
+            names.extend(bodies.map(|(atom, _)| atom.name.as_str()));
+            done += 1;
+        }
+        self.0.iter().filter(|clause| names.contains(clause.head.name.as_str())).cloned().collect()
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
@@ -69,7 +93,12 @@ impl<'a> Session<'a> {
         Self(Engine::new(database, limit))
     }
 
+    /// Setting this flag cancels the question that is being answered.
+    pub(crate) fn cancellation(&self) -> Arc<AtomicBool> {
+        self.0.cancellation()
+    }
+
     pub(crate) fn ask(&mut self, rules: &Rules, question: &Question) -> Result<Answers> {
-        self.0.answer(&Schema::new(&rules.0, Some(question))?)
+        self.0.answer(&Schema::new(&rules.needed_for(question), Some(question))?)
     }
 }

@@ -39,6 +39,13 @@ impl Script {
         let parsed = crate::base::deeper(|| grammar.script(source.text(), ends_in_question)).finish();
         parsed.map(|(_, script)| script).map_err(|Stuck(rest, message)| grammar.at(rest).error(message))
     }
+
+    /// Whether the text breaks off in the middle of a rule or a comment.
+    pub(crate) fn is_unfinished(source: &Source) -> bool {
+        let grammar = Grammar { source, parts: Cell::new(0), in_aggregate: Cell::new(false) };
+        let stuck = grammar.script(source.text(), false).finish().err();
+        stuck.is_some_and(|Stuck(rest, message)| rest.is_empty() || message.contains("`*/`"))
+    }
 }
 
 struct Grammar<'s> {
@@ -69,6 +76,7 @@ impl<'s> Grammar<'s> {
                 _ if turnstile.is_some() => {
                     return fail(input, "the head of a rule is one relation, as in `p(x) :- …`");
                 }
+                [Literal::Atom { .. }] if asks.is_none() && !rest.is_empty() => return fail(input, "a fact holds only constants, and a question must come last"),
                 _ if !rest.is_empty() => return fail(rest, "nothing may follow the question"),
                 _ => script.question = Some(Question { body: first, at }),
             }
@@ -208,6 +216,7 @@ fn aggregate_head(input: &str) -> Parsed<'_, (Aggregate, Option<(&str, &str)>)> 
         "count" => value((Aggregate::Count, None), symbol(":")).parse(rest),
         "min" => over(Aggregate::Min),
         "max" => over(Aggregate::Max),
+        _ if over(Aggregate::Max).is_ok() => fail(input, "the aggregates are `count`, `min` and `max`"),
         _ => Err(Err::Error(Stuck::from_error_kind(input, ErrorKind::Tag))),
     }
 }

@@ -189,6 +189,10 @@ impl Planner<'_> {
                 _ => afterwards.push(self.equate(term, Expression::Slot(slot), &atom.at)?),
             }
         }
+        // A node reaches nothing exactly if it has no flow.
+        if is_negated && matches!(target, Target::Reaches) && scan.key.len() < 2 {
+            scan.target = Target::flow();
+        }
         steps.push(if is_negated { Step::Absent(scan) } else { Step::Scan(scan) });
         steps.extend(afterwards);
         Ok(())

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::plan::{Plan, plan};
 use super::syntax::{At, Atom, Clause, Literal, Question, Term};
+use crate::facts::{Labels, Lookup};
 use crate::relations::{RELATIONS, Relation};
 use crate::text::{Error, Result, count};
 
@@ -49,6 +50,12 @@ pub(crate) fn built_in_relations() -> impl Iterator<Item = (String, &'static str
         .map(|(name, _)| (format!("{name}(text, part)"), "A test on two strings that are already bound."));
     let stored = RELATIONS.iter().map(|relation| (relation.signature(), relation.meaning));
     [(REACHES.0.to_owned(), REACHES.1)].into_iter().chain(stored).chain(tests)
+}
+
+impl Target {
+    pub(super) fn flow() -> Self {
+        built_in("flow").expect("it is in the catalog")
+    }
 }
 
 impl<'q> Schema<'q> {
@@ -114,8 +121,8 @@ impl<'q> Schema<'q> {
             .any(|atom| self.index_of(atom).is_none() && ["points_to", "holds"].contains(&atom.name.as_str()))
     }
 
-    pub(super) fn unknown_nodes(&self, is_node: impl Fn(&str) -> bool) -> Vec<Error> {
-        let mut warnings = Vec::new();
+    pub(super) fn unknown_names(&self, labels: &Labels) -> Vec<Error> {
+        let (mut warnings, lookup) = (Vec::new(), Lookup::new(labels));
         for atom in self.uses.iter().rev() {
             let columns = match self.target(atom) {
                 Ok(Target::Stored(index)) => RELATIONS[index].columns,
@@ -123,12 +130,13 @@ impl<'q> Schema<'q> {
                 _ => continue,
             };
             for (column, argument) in columns.iter().zip(&atom.arguments) {
-                if let Term::Text(name) = argument
-                    && Relation::is_value(column)
-                    && !is_node(name)
-                {
-                    warnings.push(atom.at.error(format!("the program has no node `{name}`")));
-                }
+                let Term::Text(name) = argument else { continue };
+                let missing = match *column {
+                    "name" | "field" => labels.names.find(name).is_none().then_some("name"),
+                    "kind" => (!["object", "input", "variable", "field"].contains(&name.as_str())).then_some("kind of node"),
+                    _ => (Relation::is_value(column) && lookup.find(name).is_none()).then_some("node"),
+                };
+                warnings.extend(missing.map(|what| atom.at.error(format!("the program has no {what} `{name}`"))));
             }
         }
         warnings
@@ -251,6 +259,13 @@ fn built_in(name: &str) -> Option<Target> {
     stored.or(test).or((name == "reaches").then_some(Target::Reaches))
 }
 
-fn atoms(body: &[Literal]) -> impl Iterator<Item = (&Atom, bool)> {
+/// An empty definition for each relation that is used and not defined.
+pub(super) fn stand_ins(clauses: &[Clause]) -> Vec<Clause> {
+    let used = clauses.iter().flat_map(|clause| atoms(&clause.body)).map(|(atom, _)| atom);
+    let missing = used.filter(|atom| built_in(&atom.name).is_none() && clauses.iter().all(|clause| clause.head.name != atom.name));
+    missing.map(|atom| Clause { head: Atom { arguments: vec![Term::Number(0); atom.arguments.len()], ..atom.clone() }, body: Vec::new() }).collect()
+}
+
+pub(super) fn atoms(body: &[Literal]) -> impl Iterator<Item = (&Atom, bool)> {
     body.iter().flat_map(Literal::atoms)
 }

@@ -39,21 +39,17 @@ impl<'a> Stored<'a> {
         }
     }
 
-    /// Makes sure that a table has all its rows with `key` in `columns`. `spend` is told the work done.
-    pub(super) fn fill(
-        &mut self,
-        table: usize,
-        columns: &[usize],
-        key: &[Id],
+    /// Makes sure that a table has all its rows with `start`, a column and its value. `spend` is told the work done.
+    pub(super) fn fill(&mut self, table: usize, start: Option<(usize, Id)>,
         mut spend: impl FnMut(usize, usize) -> Result<()>,
     ) -> Result<()> {
         if self.is_complete[table] {
             return Ok(());
         }
-        if let Some(&column) = columns.first()
+        if let Some((column, from)) = start
             && (table == REACHES || RELATIONS[table].name == "flow")
         {
-            let (steps, rows) = self.walk(table, [Direction::Forward, Direction::Backward][column], key[0]);
+            let (steps, rows) = self.walk(table, [Direction::Forward, Direction::Backward][column], from);
             return spend(steps, rows);
         }
         if table == REACHES {

@@ -86,6 +86,8 @@ fn a_bound_reaches_does_not_build_the_closure() {
     let chain = "x = x;".repeat(5000);
     assert_eq!(ask(&chain, r#"reaches(s, t), s = "x@input""#).unwrap().len(), 5000);
     assert_eq!(ask(&chain, r#"reaches(s, "x@1:13")"#).unwrap().len(), 3);
+    assert_eq!(ask(&chain, r#"variable(s, "x"), !reaches(s, "x@1:29995")"#).unwrap().len(), 1);
+    assert_eq!(ask(&chain, r#"variable(s, "x"), !reaches(s, _)"#).unwrap().len(), 1);
     assert!(ask(&chain, "reaches(s, t)").unwrap_err().message().contains("limit"));
 }
 

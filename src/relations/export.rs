@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
+
 use super::{Database, Datum, RELATIONS, Relation, Role};
 use crate::facts::Labels;
 use crate::text::{Result, escape};
@@ -18,9 +20,11 @@ impl Relation {
 
     /// Writes the rows with tabs and no header. The outer error is a limit of the analysis.
     pub(crate) fn write(&self, database: Database<'_>, out: &mut dyn Write) -> Result<io::Result<()>> {
-        let mut written = Ok(());
+        let (mut written, mut seen) = (Ok(()), FxHashSet::default());
+        // The copies of a function give rows with the same names.
+        let mut is_new = |row: &[Datum<'_>]| !database.labels.has_copies() || seen.insert(row.iter().map(|datum| datum.show(&database.labels).to_string()).collect::<Vec<_>>());
         (self.rows)(database, &mut |row| {
-            if written.is_ok() {
+            if written.is_ok() && is_new(row) {
                 written = write_row(&database.labels, row.iter().copied(), out);
             }
         })?;

@@ -8,29 +8,44 @@ use serde::Serialize;
 use super::dot::Dot;
 use super::{Each, Palette, SCHEMA, Shown, Spelling, comma_separated, count, json_line};
 use crate::analysis::{Analysis, Item, Slot, State};
-use crate::facts::Node;
+use crate::facts::{Node, Site};
 use crate::text::escape;
 
 pub(crate) struct Report<'a> {
-    pub(crate) file: &'a str,
-    pub(crate) analysis: &'a Analysis,
+    file: &'a str,
+    flows: &'a [(Node, Node)],
+    points_to: &'a [(Node, Site)],
     pub(crate) spelling: Spelling<'a>,
     pub(crate) palette: Palette,
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    pub(crate) fn new(file: &'a str, analysis: &'a Analysis, spelling: Spelling<'a>, palette: Palette) -> Self {
+        Self { file, flows: &analysis.flows, points_to: &analysis.points_to, spelling, palette }
+    }
+
+    /// Only the stores in one file of a project.
+    pub(crate) fn of_file(self, file: u32) -> Self {
+        fn within<T>(rows: &[T], file: u32, file_of: impl Fn(&T) -> u32) -> &[T] {
+            &rows[rows.partition_point(|row| file_of(row) < file)..rows.partition_point(|row| file_of(row) <= file)]
+        }
+        let file_of = |store: Node| self.spelling.labels[store.value].place.file;
+        let (flows, points_to) = (within(self.flows, file, |flow| file_of(flow.1)), within(self.points_to, file, |pointer| file_of(pointer.0)));
+        Self { flows, points_to, ..self }
+    }
+
     pub(crate) fn title(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{0}{1}{0:#}", self.palette.heading, escape::terminal(self.file))
     }
 
     pub(crate) fn flows(&self, out: &mut dyn Write) -> io::Result<()> {
-        let flows = &self.analysis.flows;
+        let flows = self.flows;
         self.palette.heading(out, format_args!("{} (source -> store)", count(flows.len(), "flow")))?;
         self.under_lines(out, flows.iter().map(|&(source, store)| (store, source, store)))
     }
 
     pub(crate) fn points_to(&self, out: &mut dyn Write) -> io::Result<()> {
-        let pointers = &self.analysis.points_to;
+        let pointers = self.points_to;
         self.palette.heading(out, format_args!("{} points-to (store -> site)", pointers.len()))?;
         self.under_lines(out, pointers.iter().map(|&(store, site)| (store, store, Node::of(site))))
     }
@@ -89,7 +104,7 @@ impl Report<'_> {
                 sites_and_sources(items).map(|nodes| nodes.into_iter().map(name).collect());
             Cell { cell: self.spelling.slot(slot), sites, sources }
         };
-        let Analysis { flows, points_to, .. } = self.analysis;
+        let Self { flows, points_to, .. } = self;
         let file = File {
             schema: SCHEMA,
             file: self.file,
@@ -108,7 +123,7 @@ impl Report<'_> {
 
     pub(crate) fn tsv(&self, out: &mut dyn Write) -> io::Result<()> {
         let file = escape::tsv(self.file);
-        for &(source, store) in &self.analysis.flows {
+        for &(source, store) in self.flows {
             writeln!(out, "{file}\t{}\t{}", self.spelling.node(source), self.spelling.node(store))?;
         }
         Ok(())
@@ -116,9 +131,9 @@ impl Report<'_> {
 
     pub(crate) fn dot(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut dot = Dot::begin(out, self.file)?;
-        for &(source, store) in &self.analysis.flows {
+        for &(source, store) in self.flows {
             let mut vertex = |node: Node| {
-                dot.vertex(node, self.analysis.labels[node.value].kind, self.spelling.node(node))
+                dot.vertex(node, self.spelling.labels[node.value].kind, self.spelling.node(node))
             };
             let (from, to) = (vertex(source)?, vertex(store)?);
             dot.edge(from, to, "")?;
@@ -132,7 +147,7 @@ impl Report<'_> {
         out: &mut dyn Write,
         pairs: impl Iterator<Item = (Node, Node, Node)>,
     ) -> io::Result<()> {
-        let labels = &self.analysis.labels;
+        let labels = self.spelling.labels;
         let mut shown = None;
         for (store, left, right) in pairs {
             let place = labels[store.value].place;

@@ -41,10 +41,7 @@ impl Report<'_> {
         if self.plan.options.implicit {
             writeln!(out, "  pairs      {pairs} differed in one input, to test non-interference")?;
         }
-        match failed {
-            0 => writeln!(out, "  misses     none")?,
-            _ => writeln!(out, "  misses     in {}", count(failed as usize, "program"))?,
-        }
+        misses(out, failed)?;
         if self.file.is_none() {
             palette.heading(out, "rules applied")?;
             for row in Rule::ALL.chunks(4) {
@@ -101,10 +98,7 @@ impl Report<'_> {
             "in this program, {}:",
             if miss.is_minimal { "which is minimal" } else { "where the budget for shrinking ended" }
         )?;
-        let source = &miss.program.source;
-        for (number, line) in source.text().lines().enumerate() {
-            writeln!(out, "{0}{1:>5} | {2}{0:#}", palette.code, number + 1, escape::terminal(line))?;
-        }
+        palette.listing(out, &miss.program.source)?;
         let flags = flags(&self.plan.options);
         writeln!(out, "To reproduce it, save the program as miss.ow and compare:")?;
         writeln!(
@@ -122,6 +116,13 @@ impl Report<'_> {
             )?;
         }
         Ok(())
+    }
+}
+
+pub(super) fn misses(out: &mut dyn Write, failed: u64) -> io::Result<()> {
+    match failed {
+        0 => writeln!(out, "  misses     none"),
+        _ => writeln!(out, "  misses     in {}", count(failed as usize, "program")),
     }
 }
 

@@ -6,27 +6,33 @@ use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use super::dot::Dot;
+use super::notes::Note;
 use super::run::{inputs_json, verdict};
 use super::{Each, Palette, SCHEMA, count, json_line};
 use crate::facts::Kind;
-use crate::graph::Path;
 use crate::policy::Policy;
+use crate::run::Witness;
 use crate::taint::{Finding, OtherSources, Stop};
 use crate::text::{Error, escape};
+
+/// A witness with more inputs is shown once, so that the output stays linear.
+const MAX_REPEATED_INPUTS: usize = 32;
 
 pub(crate) struct Report<'a> {
     pub(crate) policy: &'a Policy,
     pub(crate) findings: &'a [Finding],
     /// Why some input was not analysed, or not to the end.
     pub(crate) incomplete: &'a [Error],
+    pub(crate) notes: &'a [Note],
     pub(crate) files: usize,
 }
 
 impl Report<'_> {
     pub(crate) fn text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
-        for finding in self.findings {
-            self.finding(out, palette, finding)?;
+        for (finding, repeats) in self.findings.iter().zip(self.repeated_witnesses()) {
+            self.finding(out, palette, finding, repeats)?;
         }
+        self.notes.iter().try_for_each(|note| writeln!(out, "note: {}", escape::terminal(&note.to_string())))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
         match self.incomplete.len() {
             0 => writeln!(out),
@@ -40,15 +46,16 @@ impl Report<'_> {
             schema: u32,
             findings: F,
             incomplete: Vec<Json>,
+            notes: Vec<Json>,
         }
         let reason = |error: &Error| {
             let at = error.position();
             json!({"file": error.file(), "reason": error.message(), "line": at.map(|at| at.line), "column": at.map(|at| at.column)})
         };
-        let findings = Each(self.findings.iter().map(|finding| self.finding_json(finding)));
+        let findings = Each(self.findings.iter().zip(self.repeated_witnesses()).map(|(finding, repeats)| self.finding_json(finding, repeats)));
         json_line(
             out,
-            &Whole { schema: SCHEMA, findings, incomplete: self.incomplete.iter().map(reason).collect() },
+            &Whole { schema: SCHEMA, findings, incomplete: self.incomplete.iter().map(reason).collect(), notes: self.notes.iter().map(Note::json).collect() },
         )
     }
 
@@ -65,8 +72,8 @@ impl Report<'_> {
                     label,
                 )?;
                 let attributes = match index {
-                    Path::CUT_AT if finding.omitted > 0 => {
-                        format!(" [style=dashed, label=\"{} more\"]", finding.omitted)
+                    _ if stop.omitted > 0 => {
+                        format!(" [style=dashed, label=\"{} more\"]", stop.omitted)
                     }
                     _ if index + 1 == finding.path.len() => format!(
                         " [color=red, label=\"{}\"]",
@@ -84,7 +91,17 @@ impl Report<'_> {
         dot.end()
     }
 
-    fn finding(&self, out: &mut dyn Write, palette: Palette, finding: &Finding) -> io::Result<()> {
+    /// For each finding, the earlier one that already shows its witness, if that is a long one.
+    fn repeated_witnesses(&self) -> Vec<Option<usize>> {
+        let mut first = rustc_hash::FxHashMap::default();
+        let earlier = |(index, finding): (usize, &Finding)| {
+            let witness = finding.witness.as_ref().filter(|inputs| inputs.len() > MAX_REPEATED_INPUTS)?;
+            Some(*first.entry(Witness::as_ptr(witness)).or_insert(index)).filter(|&earlier| earlier != index)
+        };
+        self.findings.iter().enumerate().map(earlier).collect()
+    }
+
+    fn finding(&self, out: &mut dyn Write, palette: Palette, finding: &Finding, repeats: Option<usize>) -> io::Result<()> {
         let (rule, sink) = (&self.policy.rules[finding.rule], finding.sink());
         writeln!(
             out,
@@ -97,8 +114,8 @@ impl Report<'_> {
         writeln!(out, "    --> {}:{}", escape::terminal(sink.source.name()), sink.position())?;
         let mut file = sink.source.name();
         for (index, stop) in finding.path.iter().enumerate() {
-            if index == Path::CUT_AT && finding.omitted > 0 {
-                writeln!(out, "      … {} left out", count(finding.omitted, "step"))?;
+            if stop.omitted > 0 {
+                writeln!(out, "      … {} left out", count(stop.omitted, "step"))?;
             }
             if std::mem::replace(&mut file, stop.source.name()) != stop.source.name() {
                 writeln!(out, "    ::: {}", escape::terminal(file))?;
@@ -110,7 +127,7 @@ impl Report<'_> {
             } else {
                 ""
             };
-            palette.mark(out, &stop.source, stop.offset, format_args!("{role}{}", stop.name))?;
+            palette.mark(out, &stop.source, stop.offset, format_args!("{role}{}", describe(stop)))?;
         }
         match finding.other_sources {
             OtherSources { is_exact: false, .. } => {
@@ -121,23 +138,49 @@ impl Report<'_> {
                 writeln!(out, "      = it is also reached from {}", count(others, "further source"))?
             }
         }
-        writeln!(out, "      = {}\n", verdict(finding.witness.as_deref()))
+        if let Some(earlier) = repeats.map(|earlier| self.findings[earlier].sink()) {
+            writeln!(out, "      = confirmed: by the same run as the finding at {}", earlier.position())?;
+        } else if sink.subject.is_empty() && sink.kind != Kind::Argument {
+            writeln!(out, "      = {}", verdict(finding.witness.as_deref()))?;
+        }
+        writeln!(out)
     }
 
-    fn finding_json(&self, finding: &Finding) -> Json {
+    fn finding_json(&self, finding: &Finding, repeats: Option<usize>) -> Json {
         let rule = &self.policy.rules[finding.rule];
         json!({
             "rule": rule.id, "message": rule.message, "severity": rule.severity,
             "source": place(finding.source()), "sink": place(finding.sink()),
-            "path": finding.path.iter().map(place).collect::<Vec<_>>(), "omitted": finding.omitted,
+            "path": finding.path.iter().map(place).collect::<Vec<_>>(), "omitted": finding.path.iter().map(|stop| stop.omitted).sum::<usize>(),
             "further_sources": finding.other_sources.is_exact.then_some(finding.other_sources.count),
             "status": if finding.witness.is_some() { "confirmed" } else { "possible" },
-            "witness": finding.witness.as_deref().map(inputs_json),
+            "witness": finding.witness.as_deref().filter(|_| repeats.is_none()).map(inputs_json), "witness_of": repeats,
         })
     }
 }
 
 fn place(stop: &Stop) -> Json {
     let position = stop.position();
-    json!({"file": stop.source.name(), "line": position.line, "column": position.column, "name": stop.name})
+    let mut place = json!({"file": stop.source.name(), "line": position.line, "column": position.column, "name": stop.name});
+    if stop.kind == Kind::Guess {
+        place["guess"] = json!(true);
+    }
+    place
+}
+
+/// What happens at a stop. In O'While, the name of its node says it best.
+pub(super) fn describe(stop: &Stop) -> String {
+    let subject = &stop.subject;
+    match stop.kind {
+        Kind::Guess => format!("a guess: `{subject}` has no code and no model"),
+        Kind::Argument if subject.is_empty() => "given to outside code".to_owned(),
+        _ if subject.is_empty() => stop.name.clone(),
+        Kind::Argument => format!("given to `{subject}`"),
+        Kind::Call => format!("the result of `{subject}`"),
+        Kind::Variable => format!("in `{subject}`"),
+        Kind::Read | Kind::Field if subject.starts_with(['[', '%']) || subject.starts_with(|first: char| first.is_ascii_digit()) => "in an element".to_owned(),
+        Kind::Read => format!("read from `.{subject}`"),
+        Kind::Field => format!("in `.{subject}`"),
+        _ => stop.name.clone(),
+    }
 }

@@ -2,10 +2,12 @@
 
 pub(crate) mod analysis;
 pub(crate) mod check;
+pub(crate) mod check_js;
 pub(crate) mod derivation;
 mod dot;
 pub(crate) mod explanation;
 pub(crate) mod findings;
+pub(crate) mod notes;
 pub(crate) mod proof;
 pub(crate) mod query;
 pub(crate) mod run;
@@ -62,6 +64,12 @@ impl Palette {
             text[start..caret].width(),
             escape::terminal(&note.to_string())
         )
+    }
+
+    /// A whole text, with line numbers.
+    fn listing(self, out: &mut dyn Write, source: &Source) -> io::Result<()> {
+        let mut lines = (1..).zip(source.text().lines());
+        lines.try_for_each(|(number, line)| writeln!(out, "{0}{number:>5} | {1}{0:#}", self.code, escape::terminal(line)))
     }
 
     /// A numbered source line.

@@ -36,6 +36,7 @@ pub use machine::run;
 pub use nodes::TimedNode;
 pub(crate) use nodes::{Shape, Stamp, Untimed};
 pub use passes::{Dependencies, Flows, LastModified, Trace, WithDependencies, WithFlows, WithLastModified};
+pub(crate) use passes::InputsRead;
 pub(crate) use points::{Point, Points, construct};
 pub use rule::{Atom, Rule};
 pub(crate) use state::{Cell, Effect, State};

@@ -3,14 +3,14 @@
 mod nodes;
 mod others;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use nodes::{matching_nodes, node_marks};
+pub(crate) use nodes::{javascript_marks, matching_nodes, node_marks};
 use others::SourceCounter;
 use rustc_hash::FxHashSet;
 
-use crate::facts::{Labels, Node};
-use crate::graph::{Graph, Vertex, Ways};
+use crate::facts::{Kind, Label, Labels, Node};
+use crate::graph::{Graph, Path, Vertex, Ways};
 use crate::policy::{PatternId, Policy, Role};
 use crate::run::Witness;
 use crate::text::{Position, Source};
@@ -24,8 +24,6 @@ pub(crate) struct Finding {
     pub(crate) rule: usize,
     /// From the source to the sink.
     pub(crate) path: Vec<Stop>,
-    /// How many stops were cut from the middle of the path.
-    pub(crate) omitted: usize,
     pub(crate) other_sources: OtherSources,
     /// Inputs under which a run takes this path.
     pub(crate) witness: Option<Witness>,
@@ -35,7 +33,13 @@ pub(crate) struct Finding {
 pub(crate) struct Stop {
     pub(crate) source: Source,
     pub(crate) offset: usize,
+    /// The name of its node.
     pub(crate) name: String,
+    pub(crate) kind: Kind,
+    /// The variable, field or callee there.
+    pub(crate) subject: String,
+    /// How many stops were cut from the path just before this one.
+    pub(crate) omitted: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -50,6 +54,8 @@ pub(crate) struct OtherSources {
 pub(crate) struct Scan {
     pub(crate) findings: Vec<Finding>,
     pub(crate) matched: BTreeSet<PatternId>,
+    /// The calls with no code and no model that tainted values went into.
+    pub(crate) guesses: Vec<Stop>,
 }
 
 /// `witnesses` may give inputs for each of the sinks that the ways reach.
@@ -60,19 +66,21 @@ pub(crate) fn scan(
     mut witnesses: impl FnMut(&Ways, &[Vertex]) -> Vec<Option<Witness>>,
 ) -> Scan {
     let place = |vertex| labels[graph.node(vertex).value].place;
-    let mut findings = Vec::new();
+    let is_guess = |vertex| labels[graph.node(vertex).value].kind == Kind::Guess;
+    let (mut findings, mut guesses) = (Vec::new(), BTreeMap::new());
     for rule in 0..policy.rules.len() {
         let marked = |role| {
             marks.iter().filter(move |(id, _)| (id.rule, id.role) == (rule, role)).map(|&(_, vertex)| vertex)
         };
         let (sources, mut sinks): (Vec<_>, Vec<_>) =
             (marked(Role::Source).collect(), marked(Role::Sink).collect());
-        if sources.is_empty() || sinks.is_empty() {
+        if sources.is_empty() {
             continue;
         }
-        let sanitizers: FxHashSet<_> = marked(Role::Sanitizer).collect();
+        let sanitizers: FxHashSet<_> = marked(Role::Sanitizer).chain(marked(Role::Validator)).collect();
         let blocked = |vertex| sanitizers.contains(&vertex);
-        let ways = Ways::search(graph, &sources, blocked, |vertex| graph.is_node(vertex));
+        let ways = Ways::search(graph, &sources, blocked, |vertex| graph.is_node(vertex) || is_guess(vertex));
+        guesses.extend(ways.reached().filter(|&vertex| is_guess(vertex)).map(|vertex| (place(vertex), graph.node(vertex))));
 
         sinks.retain(|&sink| ways.reaches(sink));
         sinks.sort_unstable_by_key(|&sink| (place(sink), ways.nearness(sink)));
@@ -84,20 +92,38 @@ pub(crate) fn scan(
             let path = ways.path(sinks[0]);
             findings.push(Finding {
                 rule,
-                path: path.stops.into_iter().map(|vertex| Stop::at(labels, graph.node(vertex))).collect(),
-                omitted: path.omitted,
+                path: stops(graph, labels, path),
                 other_sources: counter.others(&ways, sinks, blocked),
                 witness: witnesses.next().flatten(),
             });
         }
     }
-    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect() }
+    let guesses = guesses.into_values().map(|node| Stop::at(labels, node)).collect();
+    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect(), guesses }
+}
+
+fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
+    let mut stops: Vec<_> = path.stops.into_iter().map(|vertex| Stop::at(labels, graph.node(vertex))).collect();
+    if path.omitted > 0 {
+        stops[Path::CUT_AT].omitted = path.omitted;
+    }
+    // A callback's parameter is better shown where the program names it.
+    if stops.len() > 2 && stops[0].kind == Kind::Parameter {
+        stops.remove(0);
+    }
+    // A model can take many steps at the place of one call.
+    if labels.has_copies() && let Some(sink) = stops.pop() {
+        stops.dedup_by(|next, kept| next.is_at(kept) && next.omitted == 0 && (next.kind != Kind::Guess || kept.kind == Kind::Guess));
+        stops.push(sink);
+    }
+    stops
 }
 
 impl Scan {
     pub(crate) fn add(&mut self, other: Self) {
         self.findings.extend(other.findings);
         self.matched.extend(other.matched);
+        self.guesses.extend(other.guesses);
     }
 }
 
@@ -113,12 +139,13 @@ impl Finding {
 
 impl Stop {
     pub(crate) fn at(labels: &Labels, node: Node) -> Self {
-        let place = labels[node.value].place;
-        Self {
-            source: labels.source(place).clone(),
-            offset: place.offset as usize,
-            name: labels.name(node).to_string(),
-        }
+        let Label { place, kind, name, .. } = labels[node.value];
+        let subject = if labels.has_copies() { labels.names[name].to_owned() } else { String::new() };
+        Self { source: labels.source(place).clone(), offset: place.offset as usize, name: labels.name(node).to_string(), kind, subject, omitted: 0 }
+    }
+
+    fn is_at(&self, other: &Self) -> bool {
+        self.offset == other.offset && self.source.name() == other.source.name()
     }
 
     pub(crate) fn position(&self) -> Position {

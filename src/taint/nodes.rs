@@ -3,6 +3,7 @@
 use super::Marks;
 use crate::facts::{Kind, Node};
 use crate::graph::Graph;
+use crate::js::Solution;
 use crate::policy::{Pattern, Policy, Root, Step};
 use crate::solver::Solved;
 
@@ -10,7 +11,13 @@ pub(crate) fn node_marks(solved: &Solved, graph: &Graph, policy: &Policy) -> Mar
     let marks = |(id, pattern)| {
         matching_nodes(solved, pattern).into_iter().filter_map(move |node| Some((id, graph.find(node)?)))
     };
-    policy.patterns().flat_map(marks).collect()
+    policy.patterns().filter(|(_, pattern)| !pattern.is_built_in).flat_map(marks).collect()
+}
+
+/// Those, and the values that the analysis has matched by their access paths.
+pub(crate) fn javascript_marks(solution: &Solution, graph: &Graph, policy: &Policy) -> Marks {
+    let by_path = solution.marks.iter().map(|&(id, value)| (id, Graph::value(value)));
+    by_path.chain(node_marks(&solution.solved, graph, policy)).collect()
 }
 
 /// The input and each write of a variable, or each write of a field.

@@ -9,5 +9,6 @@ mod facts;
 mod files;
 mod query;
 mod run;
+mod javascript;
 mod support;
 mod taint;

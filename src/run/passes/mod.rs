@@ -2,11 +2,13 @@
 
 mod dependencies;
 mod flows;
+mod inputs_read;
 mod last_modified;
 mod trace;
 
 pub use dependencies::Dependencies;
 pub use flows::Flows;
+pub(crate) use inputs_read::InputsRead;
 pub use last_modified::LastModified;
 pub use trace::Trace;
 

@@ -5,11 +5,13 @@
 //! of that log, and a key is looked up in an array. Ids follow the text of the program, so the rows
 //! that are used together are close in memory.
 
+mod handle;
 mod index;
 mod keys;
 mod limit;
 mod rows;
 
+pub(crate) use handle::Handle;
 pub(crate) use index::{Index, Unique};
 pub(crate) use keys::Column;
 pub(crate) use limit::{limited, stop};

@@ -1,0 +1,67 @@
+//! Makes a file ready for the engine: each `sink` learns where it stands, and types and JSX are compiled away.
+
+use std::path::Path;
+
+use oxc_ast::ast::{CallExpression, Expression};
+use oxc_ast_visit::{Visit, walk};
+use oxc_codegen::Codegen;
+use oxc_semantic::SemanticBuilder;
+use oxc_span::{GetSpan, Span};
+use oxc_transformer::{JsxOptions, JsxRuntime, TransformOptions, Transformer};
+
+use super::Snapshot;
+use crate::js::with_tree;
+use crate::text::{Result, Source};
+
+#[derive(Clone)]
+pub(super) struct Script {
+    pub(super) code: String,
+    pub(super) is_module: bool,
+}
+
+/// A file that does not parse becomes one that throws. The analysis has reported it.
+pub(super) fn all(project: &Snapshot) -> Vec<Script> {
+    let broken = |_| Script { code: "throw new SyntaxError('the file does not parse')".to_owned(), is_module: false };
+    project.sources.iter().enumerate().map(|(file, source)| instrument(file, source).unwrap_or_else(broken)).collect()
+}
+
+fn instrument(file: usize, source: &Source) -> Result<Script> {
+    let mut edits = Edits { file, edits: Vec::new() };
+    with_tree(source, |_, program| edits.visit_program(program))?;
+    edits.edits.sort_by_key(|(span, _)| span.start);
+    let (mut text, mut done) = (String::new(), 0);
+    for (span, replacement) in edits.edits {
+        text.extend([&source.text()[done..span.start as usize], &replacement]);
+        done = span.end as usize;
+    }
+    text.push_str(&source.text()[done..]);
+
+    with_tree(&Source::new(source.name(), text)?, |allocator, program| {
+        let jsx = JsxOptions { runtime: JsxRuntime::Classic, ..JsxOptions::default() };
+        let scoping = SemanticBuilder::new().with_enum_eval(true).build(program).semantic.into_scoping();
+        let options = TransformOptions { jsx, ..TransformOptions::default() };
+        Transformer::new(allocator, Path::new(source.name()), &options).build_with_scoping(scoping, program);
+        program.hashbang = None;
+        Script { is_module: program.source_type.is_module() && !source.name().ends_with(".cts"), code: Codegen::new().build(program).code }
+    })
+}
+
+struct Edits {
+    file: usize,
+    edits: Vec<(Span, String)>,
+}
+
+impl<'a> Visit<'a> for Edits {
+    fn visit_call_expression(&mut self, call: &CallExpression<'a>) {
+        match &call.callee {
+            Expression::Identifier(name) if name.name == "sink" => {
+                let offsets: Vec<_> = call.arguments.iter().map(|argument| argument.span().start).collect();
+                self.edits.push((name.span, format!("__eosin.sink({}, {offsets:?})", self.file)));
+                self.visit_arguments(&call.arguments);
+            }
+            // The program's own `source` does not make a marker.
+            Expression::Identifier(name) if name.name == "source" => self.edits.push((name.span, "__eosin.source".to_owned())),
+            _ => walk::walk_call_expression(self, call),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! A JavaScript project on disk: its files, and those that they import.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
+use rustc_hash::FxHashMap;
+
+use super::console::Console;
+use super::inputs::{Input, Language};
+use crate::js::{Analyzer, Budget, Files, Import, Imports, Solution};
+use crate::policy::Policy;
+use crate::text::{Error, Result, Source};
+
+const EXTENSIONS: [&str; 9] = [".js", ".ts", ".tsx", ".jsx", ".mjs", ".cjs", ".mts", ".cts", ".json"];
+
+#[derive(Args)]
+#[command(next_help_heading = "JavaScript")]
+pub(super) struct ProjectOptions {
+    /// Analyse the packages in node_modules that are imported, and do not take them for outside code
+    #[arg(long)]
+    include_dependencies: bool,
+
+    /// Stop after this many seconds, and report what was found [default: 600]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+
+    /// Stop at about this many MiB, and report what was found [default: 4096]
+    #[arg(long, value_name = "MIB")]
+    max_memory: Option<u32>,
+}
+
+/// The files of a project. Following an import can add to them.
+pub(super) struct Project<'c> {
+    pub(super) inputs: Vec<Input>,
+    numbers: FxHashMap<PathBuf, u32>,
+    /// For `import` and for `require`, whose packages can export different files.
+    resolvers: [Resolver; 2],
+    include_dependencies: bool,
+    here: PathBuf,
+    console: &'c Console,
+}
+
+impl ProjectOptions {
+    pub(super) fn project<'c>(&self, inputs: Vec<Input>, console: &'c Console) -> Project<'c> {
+        let resolvers = ["import", "require"].map(|condition| Resolver::new(resolve_options(condition)));
+        let here = Path::new(".").canonicalize().unwrap_or_default();
+        let mut project = Project { inputs: Vec::new(), numbers: FxHashMap::default(), resolvers, include_dependencies: self.include_dependencies, here, console };
+        for input in inputs {
+            project.add(input);
+        }
+        project
+    }
+
+    pub(super) fn budget(&self) -> Budget {
+        let deadline = Instant::now().checked_add(self.timeout.unwrap_or(Duration::from_secs(600)));
+        Budget { deadline, bytes: (self.max_memory.unwrap_or(4096) as usize).saturating_mul(1 << 20) }
+    }
+
+    /// Analyses the files and all that they import. Gives the files too.
+    pub(super) fn analyze(&self, inputs: Vec<Input>, policy: &Policy, console: &Console) -> Result<(Solution, Vec<Input>)> {
+        let first = inputs.first().map(|input| input.name.clone()).unwrap_or_default();
+        let mut project = self.project(inputs, console);
+        let solution = Analyzer::new(policy)?.analyze(&mut project, &self.budget()).map_err(|error| error.about(&first))?;
+        solution.errors.iter().for_each(|error| console.error(&error.clone().about(&first)));
+        Ok((solution, project.inputs))
+    }
+
+    /// These options mean nothing for O'While.
+    pub(super) fn refuse_without_javascript(&self) -> Result<()> {
+        if self.include_dependencies || self.timeout.is_some() || self.max_memory.is_some() {
+            return Err(Error::new("`--include-dependencies`, `--timeout` and `--max-memory` apply to JavaScript only"));
+        }
+        Ok(())
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds")
+}
+
+fn resolve_options(condition: &str) -> ResolveOptions {
+    let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
+    // TypeScript imports a file by the name that it will have once it is compiled.
+    let compiled: [(&str, &[&str]); 4] = [(".js", &[".js", ".ts", ".tsx"]), (".jsx", &[".jsx", ".tsx"]), (".mjs", &[".mjs", ".mts"]), (".cjs", &[".cjs", ".cts"])];
+    ResolveOptions {
+        tsconfig: Some(TsconfigDiscovery::Auto),
+        condition_names: strings(&["node", condition]),
+        extensions: strings(&EXTENSIONS),
+        extension_alias: compiled.map(|(written, found)| (written.to_owned(), strings(found))).into(),
+        builtin_modules: true,
+        node_path: false,
+        ..ResolveOptions::default()
+    }
+}
+
+impl Project<'_> {
+    fn add(&mut self, input: Input) -> u32 {
+        let next = self.inputs.len() as u32;
+        let number = *self.numbers.entry(self.location(&input)).or_insert(next);
+        if number == next {
+            self.inputs.push(input);
+        }
+        number
+    }
+
+    fn location(&self, input: &Input) -> PathBuf {
+        input.canonical().unwrap_or_else(|| self.here.join(&input.name))
+    }
+}
+
+impl Imports for Project<'_> {
+    fn resolve(&mut self, from: u32, specifier: &str, is_require: bool) -> Import {
+        let file = self.location(&self.inputs[from as usize]);
+        let resolver = &self.resolvers[usize::from(is_require)];
+        // A `tsconfig.json` that cannot be read, as when it extends a package that is not installed, hides no import.
+        let found = resolver.resolve_file(&file, specifier).or_else(|_| resolver.resolve(file.parent().unwrap_or(&file), specifier));
+        let path = match found {
+            Ok(found) => found.into_path_buf(),
+            Err(ResolveError::Builtin { .. }) => return Import::Outside,
+            Err(_) if specifier.starts_with(['.', '/', '#', '~']) || specifier.starts_with("@/") => return Import::Missing,
+            Err(_) => return Import::Outside,
+        };
+        let packages = |path: &Path| path.components().filter(|part| part.as_os_str() == "node_modules").count();
+        let is_dependency = packages(&path) > 0 && !specifier.starts_with(['.', '#']) && !self.numbers.contains_key(&path);
+        if Language::of(&path) != Some(Language::Js) || is_dependency && !self.include_dependencies {
+            return Import::Outside;
+        }
+        Import::File(self.add(Input::file(path.strip_prefix(&self.here).unwrap_or(&path))))
+    }
+}
+
+impl Files for Project<'_> {
+    fn read(&mut self, file: u32) -> Option<Result<Source>> {
+        Some(self.inputs.get(file as usize)?.read(|warning| self.console.warn(&warning)))
+    }
+}

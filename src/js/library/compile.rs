@@ -1,0 +1,267 @@
+//! From a model's flows to a function's template.
+
+use rustc_hash::FxHashMap;
+
+use super::notation::{self, Arrow, Expression, Flow, Passing, Suffix};
+use super::{Library, field_named};
+use crate::facts::{Kind, Label, Place};
+use crate::js::builder::{Argument, Builder};
+use crate::js::code::{Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Shape, Slot};
+use crate::js::fields::{self, UNNAMED};
+use crate::policy::Model;
+use crate::text;
+
+type Result<T> = std::result::Result<T, String>;
+
+pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text::Result<Function> {
+    let mut builder = Builder::new(Place::default());
+    builder.function.is_model = true;
+    builder.pace = Pace::Repeatedly;
+    let mut compiler = Compiler { builder, library, code, locals: FxHashMap::default() };
+    for flow in &model.flows {
+        notation::parse(flow).and_then(|flow| compiler.flow(&flow)).map_err(|cause| model.pattern.error(cause))?;
+    }
+    let never_set = compiler.locals.iter().filter(|(_, (_, is_set))| !is_set).map(|(name, _)| name).min();
+    if let Some(name) = never_set {
+        return Err(model.pattern.error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text)));
+    }
+    Ok(compiler.builder.finish())
+}
+
+struct Compiler<'c, 't> {
+    builder: Builder,
+    library: &'c Library,
+    code: &'c mut Code,
+    /// Each local name, and whether anything flows to it.
+    locals: FxHashMap<&'t str, (Operand, bool)>,
+}
+
+/// `name(argument, …)`, where the name is one of the notation's own functions.
+fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e Expression<'t>>)> {
+    const FUNCTIONS: [&str; 15] =
+        ["text", "deep", "each", "keys", "own", "items", "loose", "functions", "expose", "heirs", "fields", "elements", "pairs", "getter", "setter"];
+    match expression {
+        Expression::Then(callee, Suffix::Call { arguments, .. }) => match **callee {
+            Expression::Name(name) if FUNCTIONS.contains(&name) => Some((name, arguments.iter().map(|(_, argument)| argument).collect())),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+impl<'t> Compiler<'_, 't> {
+    fn flow(&mut self, Flow { sources, target }: &Flow<'t>) -> Result<()> {
+        let skippable = self.builder.begin_skippable();
+        let mut value = Operand::NOTHING;
+        for source in sources {
+            match (applied(source), target) {
+                (Some((name @ ("fields" | "elements" | "pairs"), arguments)), Some((_, target))) if arguments.len() == 1 => {
+                    let (from, to) = (self.value(arguments[0])?, self.value(target)?);
+                    self.copy_by_field(name, from, to);
+                }
+                (Some(("elements", arguments)), Some((_, target))) if let [from, Expression::Name(model)] = arguments[..] => {
+                    let (from, to) = (self.value(from)?, self.value(target)?);
+                    self.builder.mirror(from, to, Mirror::Through(self.library.global(model, &self.code.fields)));
+                }
+                _ => {
+                    let next = self.value(source)?;
+                    value = self.builder.either(value, next);
+                }
+            }
+        }
+        if let Some((arrow, target)) = target.as_ref().filter(|_| value != Operand::NOTHING) {
+            if *arrow == Arrow::Taints {
+                let taint = self.builder.operation(Operand::NOTHING);
+                self.builder.derive(value, taint);
+                value = taint;
+            }
+            self.store(target, value)?;
+            if *arrow == Arrow::Replaces {
+                return Ok(());
+            }
+        }
+        self.builder.end_skippable(skippable);
+        Ok(())
+    }
+
+    fn copy_by_field(&mut self, how: &str, from: Operand, to: Operand) {
+        match how {
+            "fields" => self.builder.mirror(from, to, Mirror::Fields(KeySet::default())),
+            "elements" => self.builder.mirror(from, to, Mirror::Elements(0)),
+            _ => {
+                let loose = self.builder.read(from, fields::BARE);
+                self.builder.function.pairs.push([loose, from, to]);
+                self.builder.write(to, fields::ANY, loose);
+            }
+        }
+    }
+
+    fn store(&mut self, target: &Expression<'t>, value: Operand) -> Result<()> {
+        if let Some((name @ ("getter" | "setter"), arguments)) = applied(target) && let [base, key] = arguments[..] {
+            let operands = [self.value(base)?, self.value(key)?, value];
+            self.builder.function.accessors.push((operands, if name == "getter" { Accessor::Get } else { Accessor::Set }));
+            return Ok(());
+        }
+        let (base, suffix) = match target {
+            Expression::Name(name) if !["this", "callee", "string", "number", "unknown", "arguments"].contains(name) => {
+                let local = self.named(name);
+                self.locals.entry(name).and_modify(|(_, is_set)| *is_set = true);
+                self.builder.copy(value, local);
+                return Ok(());
+            }
+            Expression::Then(base, suffix) => (base, suffix),
+            _ => return Err("a flow ends in `result`, `throw`, a name of your own, or a field".to_owned()),
+        };
+        self.builder.function.builds_this |= starts_at_this(base);
+        let base = self.value(base)?;
+        let field = match suffix {
+            Suffix::Field(name) => field_named(name, &mut self.code.fields),
+            Suffix::Wildcard("*") => fields::ANY,
+            Suffix::Wildcard("+") => fields::APPENDED,
+            Suffix::Wildcard(_) => fields::INDEX,
+            Suffix::Keyed(key) => {
+                let key = self.value(key)?;
+                self.builder.write_keyed(base, key, value);
+                return Ok(());
+            }
+            Suffix::Call { .. } => return Err("a flow cannot end in a call".to_owned()),
+        };
+        self.builder.write(base, field, value);
+        Ok(())
+    }
+
+    fn value(&mut self, expression: &Expression<'t>) -> Result<Operand> {
+        if let Some((name, arguments)) = applied(expression) {
+            let [argument] = arguments[..] else { return Err(format!("`{name}` takes one argument here")) };
+            let argument = self.value(argument)?;
+            return self.apply(name, argument);
+        }
+        Ok(match expression {
+            Expression::Argument(position) => self.builder.parameter(Slot::at((*position).into())),
+            Expression::Arguments(start) => self.builder.parameter(Slot::From(*start)),
+            Expression::Name(name) => self.named(name),
+            Expression::Key(key) => {
+                let key = self.code.fields.key(key);
+                self.code.share(Label::default(), Shape::Constant(key))
+            }
+            Expression::New(class) => {
+                let shape = self.shape(class)?;
+                self.builder.allocate(shape)
+            }
+            Expression::Prefixed(prefix, inner) => self.prefixed(prefix, inner)?,
+            Expression::Then(callee, Suffix::Call { is_soft, arguments }) => self.call(callee, *is_soft, arguments)?,
+            Expression::Then(base, suffix) => {
+                let base = self.value(base)?;
+                self.member(base, suffix)?
+            }
+        })
+    }
+
+    fn named(&mut self, name: &'t str) -> Operand {
+        match name {
+            "this" => self.builder.parameter(Slot::This),
+            "callee" => Operand::CALLEE,
+            "result" => Operand::RESULT,
+            "throw" => Operand::THROWN,
+            "string" => Operand::TEXT,
+            "number" => Operand::NUMBER,
+            "unknown" => self.builder.allocate(Shape::Opaque),
+            "arguments" => self.builder.rest(0),
+            _ => {
+                let kind = if name.starts_with("guess") { Kind::Guess } else { Kind::Join };
+                self.locals.entry(name).or_insert_with(|| (self.builder.value(kind, UNNAMED), name == "rejected")).0
+            }
+        }
+    }
+
+    fn shape(&self, class: &str) -> Result<Shape> {
+        // A helper in lower case is a function, and any other name a class.
+        let path = if class.trim_start_matches('%').starts_with(char::is_lowercase) { class.to_owned() } else { format!("{class}.prototype") };
+        Ok(match class {
+            "Object" => Shape::Object(KeySet::default()),
+            "Array" => Shape::Array(0),
+            "Symbol" => Shape::Unique,
+            _ => Shape::BuiltOn(self.library.global(&path, &self.code.fields).some().ok_or_else(|| format!("no model describes `{path}`"))?),
+        })
+    }
+
+    fn prefixed(&mut self, prefix: &str, inner: &Expression<'t>) -> Result<Operand> {
+        let outer = (self.builder.pace, self.builder.handler);
+        if prefix != "once" {
+            self.builder.handler = self.named("rejected");
+        }
+        self.builder.pace = match prefix {
+            "later" => Pace::Later,
+            "once" | "try" => Pace::Once,
+            _ => outer.0,
+        };
+        let value = self.value(inner)?;
+        let value = if prefix == "await" { self.builder.awaited(value) } else { value };
+        (self.builder.pace, self.builder.handler) = outer;
+        Ok(value)
+    }
+
+    fn apply(&mut self, function: &str, argument: Operand) -> Result<Operand> {
+        let builder = &mut self.builder;
+        Ok(match function {
+            "text" => builder.text(&[argument]),
+            "each" => builder.elements(argument),
+            "keys" => builder.keys(argument),
+            "own" => builder.read(argument, fields::OWN),
+            "items" => builder.read(argument, fields::ITEMS),
+            "loose" => builder.read(argument, fields::BARE),
+            "deep" | "functions" | "heirs" | "expose" => {
+                let result = builder.operation(if matches!(function, "heirs" | "expose") { argument } else { Operand::NOTHING });
+                match function {
+                    "deep" => builder.function.serialises.push([argument, result]),
+                    "functions" => builder.filter(argument, result, Filter::Functions),
+                    "heirs" => builder.function.with_heirs.push(result),
+                    _ => builder.function.exposes.push(argument),
+                }
+                result
+            }
+            _ => return Err(format!("`{function}(…)` cannot stand here")),
+        })
+    }
+
+    fn member(&mut self, base: Operand, suffix: &Suffix<'t>) -> Result<Operand> {
+        let field = match suffix {
+            Suffix::Field(name) => field_named(name, &mut self.code.fields),
+            Suffix::Wildcard("*") => fields::ALL,
+            Suffix::Keyed(key) => {
+                let key = self.value(key)?;
+                return Ok(self.builder.read_keyed(base, key));
+            }
+            _ => fields::NUMBERED,
+        };
+        Ok(self.builder.read(base, field))
+    }
+
+    fn call(&mut self, callee: &Expression<'t>, is_soft: bool, written: &[(Passing, Expression<'t>)]) -> Result<Operand> {
+        let (mut this, callee) = match callee {
+            Expression::Then(base, suffix @ Suffix::Field(_)) => {
+                let base = self.value(base)?;
+                (base, self.member(base, suffix)?)
+            }
+            other => (Operand::NOTHING, self.value(other)?),
+        };
+        let mut arguments = Vec::new();
+        for (passing, argument) in written {
+            match (passing, argument) {
+                (Passing::This, _) => this = self.value(argument)?,
+                (Passing::Plain, _) => arguments.push(Argument::Plain(self.value(argument)?)),
+                (Passing::Every, _) => arguments.push(Argument::Every(self.value(argument)?)),
+                (Passing::Spread, Expression::Arguments(start)) => arguments.push(Argument::Spread(self.builder.rest((*start).into()))),
+                (Passing::Spread, _) => arguments.push(Argument::Spread(self.value(argument)?)),
+            }
+        }
+        Ok(self.builder.call(UNNAMED, CallSite { is_soft, ..CallSite::default() }, [callee, this], &arguments))
+    }
+}
+
+fn starts_at_this(expression: &Expression<'_>) -> bool {
+    match expression {
+        Expression::Then(base, _) => starts_at_this(base),
+        other => matches!(other, Expression::Name("this")),
+    }
+}

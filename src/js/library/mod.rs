@@ -1,0 +1,283 @@
+//! What is known about outside code: an automaton over access paths.
+//!
+//! Every pattern of the policy, and the key of every model, is a word of it. An outside value is named
+//! by the set of states that its path leads to, so it is recognised however it was imported or passed.
+
+mod compile;
+mod notation;
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::code::{Code, FunctionId, Slot};
+use super::fields::{self, Class, Fields};
+use crate::base::{Symbol, id};
+use crate::policy::{Arguments, Pattern, PatternId, Policy, Role, Root, Step};
+use crate::text::Result;
+
+id! {
+    /// A set of states. The default is the empty one: a path that nothing mentions.
+    PathId
+}
+
+type StateId = usize;
+
+#[derive(Clone)]
+pub(crate) struct Library {
+    states: Vec<State>,
+    roots: FxHashMap<String, StateId>,
+    sets: RefCell<IndexSet<Vec<StateId>, FxBuildHasher>>,
+    known_steps: RefCell<FxHashMap<(PathId, Move), PathId>>,
+    known_moves: RefCell<FxHashMap<PathId, Arc<[(Move, PathId)]>>>,
+}
+
+/// One step along an access path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Move {
+    Field(Symbol),
+    Result,
+    Argument(Slot),
+}
+
+#[derive(Clone, Default)]
+struct State {
+    edges: Vec<(Move, StateId)>,
+    /// The path is also these.
+    aliases: Vec<StateId>,
+    marks: Vec<PatternId>,
+    /// By signature. `None` is for all others.
+    models: Vec<(Option<Box<str>>, FunctionId)>,
+    /// A prototype has only the members that are listed.
+    is_prototype: bool,
+}
+
+/// The roots that are not modules. No module has such a name.
+const GLOBAL: &str = " global";
+/// A name in the text of the program, whatever it refers to.
+const WRITTEN: &str = " written";
+const ANY_OBJECT: &str = " any";
+
+impl Library {
+    /// Also compiles the models, as the first functions of the code.
+    pub(crate) fn new(policy: &Policy) -> Result<(Self, Code)> {
+        let sets = RefCell::new(IndexSet::from_iter([Vec::new()]));
+        let mut library = Self { states: Vec::new(), roots: FxHashMap::default(), sets, known_steps: RefCell::default(), known_moves: RefCell::default() };
+        let mut fields = Fields::new();
+        for (id, pattern) in policy.patterns() {
+            for state in library.insert(pattern, &variants(pattern, id.role), !pattern.is_built_in, &mut fields) {
+                library.states[state].marks.push(id);
+            }
+        }
+        for (from, to) in &policy.aliases {
+            let targets = library.insert(to, &[to.steps.clone()], false, &mut fields);
+            for state in library.insert(from, &[from.steps.clone()], false, &mut fields) {
+                library.states[state].aliases.extend(&targets);
+            }
+        }
+        // Every state must have its models before any set of states is made.
+        for (index, model) in policy.models.iter().enumerate() {
+            for state in library.insert(&model.pattern, &[model.pattern.steps.clone()], false, &mut fields) {
+                let models = &mut library.states[state].models;
+                models.retain(|(signature, _)| *signature != model.signature);
+                models.push((model.signature.clone(), FunctionId::new(index)));
+            }
+        }
+        let mut code = Code::new(fields, library.root(GLOBAL));
+        for model in &policy.models {
+            let function = compile::compile(model, &library, &mut code)?;
+            code.add(function);
+        }
+        Ok((library, code))
+    }
+
+    pub(crate) fn module(&self, name: &str) -> PathId {
+        self.root(name)
+    }
+
+    /// A module's own exports, as its users see them. `<exports:api/>` applies to files with `api/` in their path.
+    pub(crate) fn exports(&self, file: &str) -> PathId {
+        let file = format!("/{}", file.replace('\\', "/"));
+        let applies = |root: &str| root == "exports" || root.strip_prefix("exports:").is_some_and(|part| file.contains(part));
+        self.set(self.roots.iter().filter(|(root, _)| applies(root)).map(|(_, &state)| state).collect())
+    }
+
+    /// A global such as `Array.prototype`, or a helper of the models such as `%resolve`.
+    pub(crate) fn global(&self, path: &str, fields: &Fields) -> PathId {
+        let mut names = path.split('.').peekable();
+        let root = self.root(names.next_if(|name| name.starts_with('%')).unwrap_or(GLOBAL));
+        names.fold(root, |path, name| fields.names.find(name).map_or_else(PathId::default, |field| self.step(path, Move::Field(field))))
+    }
+
+    pub(crate) fn written(&self, name: Symbol) -> PathId {
+        self.step(self.root(WRITTEN), Move::Field(name))
+    }
+
+    /// A written `base.field`, where the base was written as `path`.
+    pub(crate) fn written_member(&self, path: PathId, field: Symbol) -> PathId {
+        let [along, any] = [path, self.root(ANY_OBJECT)].map(|path| self.step(path, Move::Field(field)));
+        match (along.is_none(), any.is_none()) {
+            (_, true) => along,
+            (true, _) => any,
+            _ => self.set([self.members(along), self.members(any)].concat()),
+        }
+    }
+
+    pub(crate) fn has_written_names(&self) -> bool {
+        self.roots.contains_key(WRITTEN) || self.roots.contains_key(ANY_OBJECT)
+    }
+
+    pub(crate) fn step(&self, path: PathId, step: Move) -> PathId {
+        if path.is_none() {
+            return path;
+        }
+        if let Some(&known) = self.known_steps.borrow().get(&(path, step)) {
+            return known;
+        }
+        let next = self.set(self.edges(path).into_iter().filter(|&(edge, _)| follows(edge, step)).map(|(_, state)| state).collect());
+        self.known_steps.borrow_mut().insert((path, step), next);
+        next
+    }
+
+    /// Each step that some pattern takes from here, and where it leads.
+    pub(crate) fn moves(&self, path: PathId) -> Arc<[(Move, PathId)]> {
+        self.known_moves.borrow_mut().entry(path).or_insert_with(|| self.list_moves(path)).clone()
+    }
+
+    fn list_moves(&self, path: PathId) -> Arc<[(Move, PathId)]> {
+        let moves: IndexSet<_, FxBuildHasher> = self.edges(path).into_iter().map(|(edge, _)| edge).collect();
+        let only = |edge| self.set(self.edges(path).into_iter().filter(|&(other, _)| other == edge).map(|(_, state)| state).collect());
+        moves.into_iter().map(|edge| (edge, only(edge))).collect()
+    }
+
+    pub(crate) fn marks(&self, path: PathId) -> Vec<PatternId> {
+        self.members(path).into_iter().flat_map(|state| self.states[state].marks.clone()).collect()
+    }
+
+    pub(crate) fn is_prototype(&self, path: PathId) -> bool {
+        self.sets.borrow()[path.index()].iter().any(|&state| self.states[state].is_prototype)
+    }
+
+    /// The model for a call with this signature: the exact one, one for as many arguments, or the general one.
+    pub(crate) fn model(&self, path: PathId, signature: Option<&str>) -> Option<FunctionId> {
+        let fit = |wanted: &Option<Box<str>>| match (wanted.as_deref(), signature) {
+            (None, _) => Some(0),
+            (Some(wanted), Some(given)) if wanted == given => Some(2),
+            (Some(wanted), Some(given)) if wanted.len() == given.len() && !wanted.contains('_') => Some(1),
+            _ => None,
+        };
+        let sets = self.sets.borrow();
+        let models = sets[path.index()].iter().flat_map(|&state| &self.states[state].models);
+        models.filter_map(|(wanted, function)| Some((fit(wanted)?, *function))).max().map(|(_, function)| function)
+    }
+
+    fn root(&self, name: &str) -> PathId {
+        self.set(self.roots.get(name).copied().into_iter().collect())
+    }
+
+    fn members(&self, path: PathId) -> Vec<StateId> {
+        self.sets.borrow()[path.index()].clone()
+    }
+
+    fn edges(&self, path: PathId) -> Vec<(Move, StateId)> {
+        self.members(path).into_iter().flat_map(|state| self.states[state].edges.iter().copied()).collect()
+    }
+
+    /// Adds the aliases, and drops the states that are nothing else: so all ways to one thing give one set.
+    fn set(&self, states: Vec<StateId>) -> PathId {
+        let mut closed: IndexSet<_, FxBuildHasher> = states.into_iter().collect();
+        let mut done = 0;
+        while let Some(&state) = closed.get_index(done) {
+            closed.extend(&self.states[state].aliases);
+            done += 1;
+        }
+        let says_something = |state: &State| !state.edges.is_empty() || !state.marks.is_empty() || !state.models.is_empty();
+        let mut states: Vec<_> = closed.into_iter().filter(|&state| says_something(&self.states[state])).collect();
+        states.sort_unstable();
+        PathId::new(self.sets.borrow_mut().insert_full(states).0)
+    }
+
+    /// Adds a pattern's root with each list of steps, and gives the states where they end.
+    fn insert(&mut self, pattern: &Pattern, variants: &[Vec<Step>], also_as_written: bool, fields: &mut Fields) -> Vec<StateId> {
+        let (roots, first): (&[&str], _) = match &pattern.root {
+            Root::Name(name) if name == "globalThis" => (&[GLOBAL], None),
+            Root::Name(name) if name.starts_with('%') => (&[name], None),
+            Root::Name(name) if also_as_written => (&[GLOBAL, WRITTEN], Some(Step::Fields(vec![name.clone()]))),
+            Root::Name(name) => (&[GLOBAL], Some(Step::Fields(vec![name.clone()]))),
+            Root::Module(name) => (&[name], None),
+            Root::Any => (&[ANY_OBJECT], None),
+        };
+        let mut ends = Vec::new();
+        for (&root, steps) in roots.iter().flat_map(|root| variants.iter().map(move |steps| (root, steps))) {
+            let root = *self.roots.entry(root.to_owned()).or_insert_with(|| {
+                self.states.push(State::default());
+                self.states.len() - 1
+            });
+            let mut states = vec![root];
+            for step in first.iter().chain(steps) {
+                let moves = moves_of(step, fields);
+                states = states.into_iter().flat_map(|from| moves.iter().map(move |&edge| (from, edge))).map(|(from, edge)| self.child(from, edge)).collect();
+            }
+            ends.extend(states);
+        }
+        ends
+    }
+
+    fn child(&mut self, from: StateId, edge: Move) -> StateId {
+        if let Some(&(_, known)) = self.states[from].edges.iter().find(|&&(other, _)| other == edge) {
+            return known;
+        }
+        let child = self.states.len();
+        self.states.push(State { is_prototype: edge == Move::Field(fields::PROTOTYPE), ..State::default() });
+        self.states[from].edges.push((edge, child));
+        child
+    }
+}
+
+impl PathId {
+    pub(crate) fn is_none(self) -> bool {
+        self == Self::default()
+    }
+
+    pub(crate) fn some(self) -> Option<Self> {
+        (!self.is_none()).then_some(self)
+    }
+}
+
+/// A pattern that names a function means its result, or for a sink its arguments.
+fn variants(pattern: &Pattern, role: Role) -> Vec<Vec<Step>> {
+    let then = |steps: &[Step], last| [steps, &[last]].concat();
+    match (role, pattern.steps.split_last()) {
+        (Role::Sanitizer | Role::Validator, Some((Step::Argument(_), before))) => vec![then(before, Step::Result)],
+        (_, Some((Step::Result | Step::Argument(_), _))) => vec![pattern.steps.clone()],
+        _ if pattern.is_built_in => vec![pattern.steps.clone()],
+        (Role::Sink, _) => vec![pattern.steps.clone(), then(&pattern.steps, Step::Argument(Arguments::From(0)))],
+        _ => vec![pattern.steps.clone(), then(&pattern.steps, Step::Result)],
+    }
+}
+
+fn moves_of(step: &Step, fields: &mut Fields) -> Vec<Move> {
+    vec![match *step {
+        Step::Fields(ref names) => return names.iter().map(|name| Move::Field(field_named(name, fields))).collect(),
+        Step::AnyField => Move::Field(fields::ALL),
+        Step::Element => Move::Field(fields::NUMBERED),
+        Step::Result => Move::Result,
+        Step::Argument(Arguments::At(position)) => Move::Argument(Slot::at(position.into())),
+        Step::Argument(Arguments::From(position)) => Move::Argument(Slot::From(position)),
+    }]
+}
+
+/// In a model, `%name` is hidden state.
+fn field_named(name: &str, fields: &mut Fields) -> Symbol {
+    if name.starts_with('%') { fields.add(name, Class::Eventual) } else { fields.key(name) }
+}
+
+fn follows(edge: Move, step: Move) -> bool {
+    match (edge, step) {
+        (Move::Argument(edge), Move::Argument(step)) => edge.overlaps(step),
+        (Move::Field(fields::ALL), Move::Field(_)) | (Move::Field(_), Move::Field(fields::ALL)) => true,
+        _ => edge == step,
+    }
+}

@@ -1,0 +1,203 @@
+//! Functions and closures.
+
+use oxc_ast::ast::*;
+use oxc_semantic::SymbolId;
+use oxc_span::{GetSpan, Span};
+
+use super::{Lowerer, OpenFunction};
+use crate::base::Symbol;
+use crate::js::builder::Builder;
+use crate::js::code::{FunctionId, Operand, Shape, Slot};
+use crate::js::fields::{self, Class};
+
+/// What an arrow function takes from the function around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Implicit {
+    This,
+    Arguments,
+    Callee,
+    /// Where `super.name` starts its search.
+    Super,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Flavour {
+    pub(super) is_arrow: bool,
+    pub(super) is_async: bool,
+    pub(super) is_generator: bool,
+}
+
+impl OpenFunction {
+    pub(super) fn new(builder: Builder, is_arrow: bool) -> Self {
+        Self {
+            builder,
+            is_arrow,
+            environment: Default::default(),
+            slots: Default::default(),
+            jumps: Default::default(),
+            scopes: Default::default(),
+            implicit: Default::default(),
+            returned: Operand::RESULT,
+            generator: None,
+            setup: Vec::new(),
+        }
+    }
+}
+
+impl Lowerer<'_, '_> {
+    /// A function with its name bound, if it has one. An overload or a `declare` has no code.
+    pub(super) fn function_expression(&mut self, function: &Function<'_>) -> Operand {
+        let Some(body) = &function.body else { return Operand::NOTHING };
+        let flavour = Flavour { is_arrow: false, is_async: function.r#async, is_generator: function.generator };
+        let closure = self.closure(function.span, flavour, |lowerer| {
+            lowerer.parameters(&function.params);
+            lowerer.block(&body.statements);
+        });
+        function.id.as_ref().inspect(|name| self.bind_name(name, closure));
+        closure
+    }
+
+    pub(super) fn arrow(&mut self, arrow: &ArrowFunctionExpression<'_>) -> Operand {
+        self.closure(arrow.span, Flavour { is_arrow: true, is_async: arrow.r#async, is_generator: false }, |lowerer| {
+            lowerer.parameters(&arrow.params);
+            match &arrow.body {
+                ArrowFunctionBody::FunctionBody(body) => lowerer.block(&body.statements),
+                expression => {
+                    let value = lowerer.expression(expression.to_expression());
+                    lowerer.return_value(value);
+                }
+            }
+        })
+    }
+
+    /// Lowers a function with `body`, and makes a closure of it in the current one.
+    pub(super) fn closure(&mut self, span: Span, flavour: Flavour, body: impl FnOnce(&mut Self)) -> Operand {
+        self.open.push(OpenFunction::new(Builder::new(self.place(span)), flavour.is_arrow));
+        self.builder().function.builds_this = true;
+        self.prepare_result(span, flavour);
+        crate::base::deeper(|| body(self));
+        let OpenFunction { builder, scopes, .. } = self.open.pop().expect("it was just opened");
+        let function = self.project.code.add(builder.finish());
+
+        let closure = self.at(span).allocate(Shape::Closure(function));
+        let mut captured: Vec<_> = scopes.into_keys().filter(|&owner| owner <= self.depth()).collect();
+        captured.sort_unstable();
+        for owner in captured {
+            let (link, scope) = (self.scope_link(owner), self.scope(self.depth(), owner));
+            self.builder().write(closure, link, scope);
+        }
+        closure
+    }
+
+    /// A generator or `async` function returns an object at once, and its outcome goes in there.
+    fn prepare_result(&mut self, span: Span, Flavour { is_async, is_generator, .. }: Flavour) {
+        let (prototype, field) = match (is_generator, is_async) {
+            (false, false) => return,
+            (false, true) => ("Promise.prototype", fields::FULFILLED),
+            (true, false) => ("%Generator.prototype", fields::RETURNED),
+            (true, true) => ("%AsyncGenerator.prototype", fields::RETURNED),
+        };
+        let object = self.built_on(prototype, span);
+        let function = self.function();
+        let builder = &mut function.builder;
+        builder.function.is_deferred = true;
+        builder.copy(object, Operand::RESULT);
+        (function.returned, builder.handler) = (builder.join(), builder.join());
+        let value = if is_async { builder.awaited(function.returned) } else { function.returned };
+        builder.write(object, field, value);
+        builder.write(object, if is_generator { fields::RAISED } else { fields::REJECTED }, builder.handler);
+        function.generator = is_generator.then_some((object, is_async));
+    }
+
+    pub(super) fn parameters(&mut self, parameters: &FormalParameters<'_>) {
+        for (position, parameter) in parameters.items.iter().enumerate() {
+            for decorator in &parameter.decorators {
+                self.expression(&decorator.expression);
+            }
+            let passed = self.at(parameter.span).parameter(Slot::at(position));
+            let value = self.or_default(passed, parameter.initializer.as_deref());
+            self.bind(&parameter.pattern, value);
+            // TypeScript's `constructor(private x)`.
+            if let Some(name) = parameter.pattern.get_identifier_name().filter(|_| parameter.has_modifier()) {
+                let field = self.key(&name);
+                self.function().setup.push((field, value));
+            }
+        }
+        if let Some(rest) = &parameters.rest {
+            let array = self.at(rest.span()).rest(parameters.items.len());
+            self.bind(&rest.rest.argument, array);
+        }
+    }
+
+    pub(super) fn return_value(&mut self, value: Operand) {
+        let function = self.function();
+        function.builder.copy(value, function.returned);
+        function.builder.note_return();
+        function.environment.is_dead = true;
+    }
+
+    pub(super) fn implicit(&mut self, what: Implicit) -> Operand {
+        let owner = self.open.iter().rposition(|function| !function.is_arrow).unwrap_or(0);
+        if owner == 0 {
+            return if what == Implicit::This { self.module.exports } else { Operand::NOTHING };
+        }
+        let function = &mut self.open[owner];
+        let (value, is_captured) = *function.implicit.entry(what).or_insert_with(|| {
+            let builder = &mut function.builder;
+            let value = match what {
+                Implicit::This => builder.parameter(Slot::This),
+                Implicit::Arguments => builder.rest(0),
+                Implicit::Callee => Operand::CALLEE,
+                Implicit::Super => {
+                    let home = builder.read(Operand::CALLEE, fields::HOME);
+                    builder.read(home, fields::PROTO)
+                }
+            };
+            (value, false)
+        });
+        if owner == self.depth() {
+            return value;
+        }
+        let place = self.open[owner].builder.function.place;
+        let field = self.project.code.fields.add(&format!("%{what:?} {}.{}", place.file, place.offset), Class::Constant);
+        if !is_captured {
+            let scope = self.scope(owner, owner);
+            self.open[owner].builder.write(scope, field, value);
+            self.open[owner].implicit.insert(what, (value, true));
+        }
+        let scope = self.scope(self.depth(), owner);
+        self.builder().read(scope, field)
+    }
+
+    /// Records the object that a method belongs to, if the method can tell.
+    pub(super) fn set_home(&mut self, closure: Operand, home: Operand) {
+        let Some(function) = self.function_of(closure) else { return };
+        let function = &self.project.code[function];
+        if function.parameters.iter().any(|&(slot, _)| slot == Slot::This) || function.reads.iter().any(|&(_, field)| field == fields::HOME) {
+            self.builder().write(closure, fields::HOME, home);
+        }
+    }
+
+    /// Gives a function that was just made the name of its variable.
+    pub(super) fn name_function_after(&mut self, value: Operand, variable: SymbolId) {
+        if let Some(function) = self.function_of(value) {
+            let name = self.key(self.scoping.symbol_name(variable));
+            let function = &mut self.project.code.functions[function.index()];
+            function.is_mentioned |= self.usage.variable(variable).is_read;
+            function.name = name;
+        }
+    }
+
+    pub(super) fn name_function(&mut self, value: Operand, key: Symbol) {
+        if let Some(function) = self.function_of(value) {
+            self.project.code.functions[function.index()].key = key;
+        }
+    }
+
+    pub(super) fn function_of(&mut self, value: Operand) -> Option<FunctionId> {
+        match self.builder().function.values[value.local_index()?].1 {
+            Shape::Closure(function) => Some(function),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! From oxc's tree to templates.
+//!
+//! A local variable is in SSA form. One that a closure captures is also a field of its function's
+//! *scope*, an object that the closure links to.
+
+mod calls;
+mod classes;
+mod conditions;
+mod expressions;
+mod functions;
+mod jsx;
+mod jumps;
+mod literals;
+mod modules;
+mod patterns;
+mod references;
+mod statements;
+mod usage;
+mod variables;
+
+use jumps::Jumps;
+pub(crate) use modules::{Import, Imports};
+use oxc_ast::ast::Program;
+use oxc_semantic::{Scoping, SemanticBuilder, SymbolId};
+use oxc_span::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+use usage::Usage;
+use variables::Environment;
+
+use super::builder::Builder;
+use super::code::{Code, Gap, Operand, Shape};
+use super::library::Library;
+use crate::base::Symbol;
+use crate::facts::{Label, Place};
+
+/// What lasts from one file to the next.
+pub(super) struct Project<'p> {
+    pub(super) code: &'p mut Code,
+    library: &'p Library,
+    has_validators: bool,
+    constants: FxHashMap<Symbol, Operand>,
+    outside_modules: FxHashMap<String, Operand>,
+    /// The fields that some code reads by name.
+    fields_read: FxHashSet<Symbol>,
+}
+
+/// Lowers one file.
+struct Lowerer<'l, 'p> {
+    project: &'l mut Project<'p>,
+    imports: &'l mut dyn Imports,
+    file: u32,
+    scoping: &'l Scoping,
+    usage: Usage,
+    /// The functions that are being lowered, from the module's body inwards.
+    open: Vec<OpenFunction>,
+    module: modules::Module,
+}
+
+struct OpenFunction {
+    builder: Builder,
+    is_arrow: bool,
+    environment: Environment,
+    slots: FxHashMap<SymbolId, usize>,
+    jumps: Jumps,
+    /// Its own scope and those around it, by depth, as far as they have been needed.
+    scopes: FxHashMap<usize, Operand>,
+    implicit: FxHashMap<functions::Implicit, (Operand, bool)>,
+    /// Where `return` sends its value.
+    returned: Operand,
+    /// For a generator: the object that its call gives, and whether it is `async`.
+    generator: Option<(Operand, bool)>,
+    /// For a constructor, the fields that it sets once `this` exists.
+    setup: Vec<(Symbol, Operand)>,
+}
+
+impl<'p> Project<'p> {
+    pub(super) fn new(code: &'p mut Code, library: &'p Library, has_validators: bool) -> Self {
+        Self { code, library, has_validators, constants: FxHashMap::default(), outside_modules: FxHashMap::default(), fields_read: FxHashSet::default() }
+    }
+
+    pub(super) fn lower(&mut self, file: u32, program: &Program<'_>, imports: &mut dyn Imports) {
+        let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
+        let usage = Usage::of(program, &scoping);
+        Lowerer { project: self, imports, file, scoping: &scoping, usage, open: Vec::new(), module: modules::Module::default() }.module(program);
+    }
+
+    /// Notes what only the whole program shows.
+    pub(super) fn finish(self) {
+        let Self { code, fields_read, .. } = self;
+        for function in &mut code.functions {
+            function.is_mentioned |= fields_read.contains(&function.key);
+        }
+        for function in code.modules.iter().filter(|module| !module.is_imported).flat_map(|module| &module.exported) {
+            code.functions[function.index()].is_exported = true;
+        }
+        let own = code.functions.iter().filter(|function| !function.is_model);
+        let written: FxHashSet<_> = own.flat_map(|function| function.writes.iter().map(|&(_, field)| field).chain([function.key])).collect();
+        let hooks: [&[&str]; 3] = [&["toString", "valueOf", "@@toPrimitive"], &["@@iterator", "@@asyncIterator"], &["then"]];
+        code.defines = hooks.map(|names| names.iter().filter_map(|name| code.fields.names.find(name)).any(|field| written.contains(&field)));
+    }
+}
+
+impl Lowerer<'_, '_> {
+    fn function(&mut self) -> &mut OpenFunction {
+        self.open.last_mut().expect("the module's body is open")
+    }
+
+    fn builder(&mut self) -> &mut Builder {
+        &mut self.function().builder
+    }
+
+    /// The builder, set to make values at `span`.
+    fn at(&mut self, span: Span) -> &mut Builder {
+        let place = self.place(span);
+        let builder = self.builder();
+        builder.place = place;
+        builder
+    }
+
+    fn place(&self, span: Span) -> Place {
+        Place { file: self.file, offset: span.start }
+    }
+
+    fn key(&mut self, key: &str) -> Symbol {
+        self.project.code.fields.key(key)
+    }
+
+    fn constant(&mut self, key: Symbol) -> Operand {
+        let Project { constants, code, .. } = self.project;
+        *constants.entry(key).or_insert_with(|| code.share(Label::default(), Shape::Constant(key)))
+    }
+
+    /// The key that a value is known to be.
+    fn as_constant(&self, value: Operand) -> Option<Symbol> {
+        match value.local_index().is_none().then(|| self.project.code.shared[value.shared().index()].1)? {
+            Shape::Constant(key) => Some(key),
+            _ => None,
+        }
+    }
+
+    fn gap(&mut self, gap: Gap, span: Span) {
+        let place = self.place(span);
+        self.project.code.gaps.push((gap, place));
+    }
+
+    /// Lowers code that some runs skip.
+    fn skippable<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.builder().begin_skippable();
+        let result = crate::base::deeper(|| lower(self));
+        self.builder().end_skippable(start);
+        result
+    }
+}

@@ -1,0 +1,174 @@
+//! One walk over a file, to learn where each variable is declared, used and assigned.
+
+use oxc_ast::ast::*;
+use oxc_ast_visit::{Visit, walk};
+use oxc_semantic::{ScopeFlags, Scoping, SymbolId};
+use oxc_span::Span;
+
+use super::conditions::only_matches_words;
+
+#[derive(Default)]
+pub(super) struct Usage {
+    variables: Vec<Variable>,
+    /// By offset.
+    assignments: Vec<(u32, SymbolId)>,
+    /// What JSX is compiled to call: a variable, and whether it is its `createElement`.
+    pub(super) jsx_factory: Option<(SymbolId, bool)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Variable {
+    /// How many functions are around its declaration.
+    pub(super) depth: usize,
+    deepest_use: usize,
+    deepest_assignment: usize,
+    /// Each iteration has one of its own.
+    pub(super) is_in_loop: bool,
+    pub(super) is_read: bool,
+    /// It is a constant regular expression that lets only plain words through.
+    pub(super) is_word_pattern: bool,
+}
+
+impl Variable {
+    pub(super) fn is_captured(&self) -> bool {
+        self.deepest_use > self.depth
+    }
+
+    pub(super) fn is_assigned_by_closure(&self) -> bool {
+        self.deepest_assignment > self.depth
+    }
+}
+
+impl Usage {
+    pub(super) fn of(program: &Program<'_>, scoping: &Scoping) -> Self {
+        let pragma = program.comments.iter().find_map(|comment| comment.span.source_text(program.source_text).split_once("@jsx ")?.1.split_whitespace().next());
+        let factory = pragma.unwrap_or("React.createElement");
+        let root = factory.split('.').next().unwrap_or(factory);
+        let jsx_factory = scoping.get_root_binding(root.into()).map(|symbol| (symbol, root != factory));
+        let usage = Self { variables: vec![Variable::default(); scoping.symbols_len()], assignments: Vec::new(), jsx_factory };
+        let mut walker = Walker { usage, scoping, depth: 0, loops: 0 };
+        walker.visit_program(program);
+        walker.usage.assignments.sort_unstable();
+        walker.usage
+    }
+
+    pub(super) fn variable(&self, symbol: SymbolId) -> Variable {
+        self.variables[symbol.index()]
+    }
+
+    /// The variables of the function at `depth` that are assigned in `span`, each once.
+    pub(super) fn assigned_in(&self, span: Span, depth: usize) -> Vec<SymbolId> {
+        let [start, end] = [span.start, span.end].map(|offset| self.assignments.partition_point(|&(at, _)| at < offset));
+        let symbols = self.assignments[start..end].iter().map(|&(_, symbol)| symbol);
+        let mut symbols: Vec<_> = symbols.filter(|&symbol| self.variable(symbol).depth == depth).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols
+    }
+}
+
+struct Walker<'s> {
+    usage: Usage,
+    scoping: &'s Scoping,
+    depth: usize,
+    loops: usize,
+}
+
+impl Walker<'_> {
+    fn in_function(&mut self, visit: impl FnOnce(&mut Self)) {
+        let outer = (self.depth, self.loops);
+        (self.depth, self.loops) = (self.depth + 1, 0);
+        visit(self);
+        (self.depth, self.loops) = outer;
+    }
+
+    fn used(&mut self, symbol: SymbolId) -> &mut Variable {
+        let variable = &mut self.usage.variables[symbol.index()];
+        variable.deepest_use = variable.deepest_use.max(self.depth);
+        variable
+    }
+
+    fn member(&mut self, decorators: &[Decorator<'_>], key: &PropertyKey<'_>, value: Option<&Expression<'_>>) {
+        decorators.iter().for_each(|decorator| self.visit_decorator(decorator));
+        self.visit_property_key(key);
+        // An initialiser runs in a function of its own, and so does its key.
+        self.in_function(|walker| {
+            walker.visit_property_key(key);
+            value.inspect(|value| walker.visit_expression(value));
+        });
+    }
+}
+
+impl<'a> Visit<'a> for Walker<'_> {
+    fn visit_binding_identifier(&mut self, binding: &BindingIdentifier<'a>) {
+        let Some(symbol) = binding.symbol_id.get() else { return };
+        let is_var = self.scoping.symbol_flags(symbol).is_function_scoped_declaration();
+        let variable = &mut self.usage.variables[symbol.index()];
+        (variable.depth, variable.is_in_loop) = (self.depth, self.loops > 0 && !is_var);
+        // Only a `var` keeps its value from one iteration to the next, or is seen by a `catch`.
+        if is_var {
+            self.usage.assignments.push((binding.span.start, symbol));
+        }
+    }
+
+    fn visit_identifier_reference(&mut self, identifier: &IdentifierReference<'a>) {
+        let Some(reference) = identifier.reference_id.get().map(|id| self.scoping.get_reference(id)) else { return };
+        let Some(symbol) = reference.symbol_id() else { return };
+        let depth = self.depth;
+        let variable = self.used(symbol);
+        variable.is_read |= reference.is_read();
+        if reference.is_write() {
+            variable.deepest_assignment = variable.deepest_assignment.max(depth);
+            self.usage.assignments.push((identifier.span.start, symbol));
+        }
+    }
+
+    fn visit_variable_declarator(&mut self, declarator: &VariableDeclarator<'a>) {
+        walk::walk_variable_declarator(self, declarator);
+        if let Some(Expression::RegExpLiteral(literal)) = &declarator.init
+            && let Some(symbol) = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get())
+        {
+            self.usage.variables[symbol.index()].is_word_pattern = !self.scoping.symbol_is_mutated(symbol) && only_matches_words(literal);
+        }
+    }
+
+    fn visit_function(&mut self, function: &Function<'a>, _: ScopeFlags) {
+        function.id.as_ref().inspect(|id| self.visit_binding_identifier(id));
+        self.in_function(|walker| {
+            walker.visit_formal_parameters(&function.params);
+            function.body.as_ref().inspect(|body| walker.visit_function_body(body));
+        });
+    }
+
+    fn visit_arrow_function_expression(&mut self, arrow: &ArrowFunctionExpression<'a>) {
+        self.in_function(|walker| walk::walk_arrow_function_expression(walker, arrow));
+    }
+
+    fn visit_static_block(&mut self, block: &StaticBlock<'a>) {
+        self.in_function(|walker| walk::walk_static_block(walker, block));
+    }
+
+    fn visit_property_definition(&mut self, property: &PropertyDefinition<'a>) {
+        self.member(&property.decorators, &property.key, property.value.as_ref());
+    }
+
+    fn visit_accessor_property(&mut self, property: &AccessorProperty<'a>) {
+        self.member(&property.decorators, &property.key, property.value.as_ref());
+    }
+
+    fn visit_statement(&mut self, statement: &Statement<'a>) {
+        let is_loop = usize::from(statement.is_iteration_statement());
+        self.loops += is_loop;
+        walk::walk_statement(self, statement);
+        self.loops -= is_loop;
+    }
+
+    fn visit_expression(&mut self, expression: &Expression<'a>) {
+        if let (Expression::JSXElement(_) | Expression::JSXFragment(_), Some((factory, _))) = (expression, self.usage.jsx_factory) {
+            self.used(factory);
+        }
+        walk::walk_expression(self, expression);
+    }
+
+    fn visit_ts_type(&mut self, _: &TSType<'a>) {}
+}

@@ -1,0 +1,165 @@
+//! Reading and assigning variables, and joining their versions where paths meet.
+
+use oxc_semantic::SymbolId;
+use oxc_span::Span;
+
+use super::Lowerer;
+use super::conditions::{Guard, Subject};
+use crate::base::Symbol;
+use crate::facts::Kind;
+use crate::js::code::{Operand, Shape};
+use crate::js::fields::Class;
+
+/// What is known at one point of a function.
+#[derive(Clone, Default)]
+pub(super) struct Environment {
+    /// The value of each local variable, by its slot.
+    values: Vec<Operand>,
+    /// What conditions have shown about things that are not local variables.
+    pub(super) guarded: Vec<(Subject, Guard)>,
+    /// No run gets here. The code is still lowered, but it does not affect what follows.
+    pub(super) is_dead: bool,
+}
+
+impl Environment {
+    pub(super) fn dead() -> Self {
+        Self { is_dead: true, ..Self::default() }
+    }
+
+    pub(super) fn get(&self, slot: usize) -> Operand {
+        self.values.get(slot).copied().unwrap_or_default()
+    }
+
+    pub(super) fn set(&mut self, slot: usize, value: Operand) {
+        if slot >= self.values.len() {
+            self.values.resize(slot + 1, Operand::NOTHING);
+        }
+        self.values[slot] = value;
+    }
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn depth(&self) -> usize {
+        self.open.len() - 1
+    }
+
+    pub(super) fn environment(&mut self) -> &mut Environment {
+        &mut self.function().environment
+    }
+
+    pub(super) fn switch_to(&mut self, environment: Environment) -> Environment {
+        std::mem::replace(self.environment(), environment)
+    }
+
+    pub(super) fn merged(&mut self, mut first: Environment, second: Environment) -> Environment {
+        if first.is_dead != second.is_dead {
+            return if first.is_dead { second } else { first };
+        }
+        for (slot, &other) in second.values.iter().enumerate() {
+            if first.get(slot) != other {
+                let joined = self.builder().either(first.get(slot), other);
+                first.set(slot, joined);
+            }
+        }
+        first.guarded.retain(|known| second.guarded.contains(known));
+        first
+    }
+
+    /// Another path joins the current one.
+    pub(super) fn merge(&mut self, other: Environment) {
+        let current = self.switch_to(Environment::default());
+        *self.environment() = self.merged(current, other);
+    }
+
+    /// A join for each local that is assigned in `span`, which starts with its current value.
+    pub(super) fn open_joins(&mut self, span: Span) -> Vec<(usize, Operand)> {
+        let slots: Vec<_> = self.usage.assigned_in(span, self.depth()).into_iter().filter_map(|symbol| self.slot(symbol)).collect();
+        let join = |slot| {
+            let current = self.environment().get(slot);
+            let join = self.at(span).join();
+            self.builder().copy(current, join);
+            (slot, join)
+        };
+        slots.into_iter().map(join).collect()
+    }
+
+    pub(super) fn enter_joins(&mut self, joins: &[(usize, Operand)]) {
+        let environment = self.environment();
+        environment.guarded.clear();
+        joins.iter().for_each(|&(slot, join)| environment.set(slot, join));
+    }
+
+    /// The slot of a variable whose value the current function can know, since no other assigns it.
+    pub(super) fn slot(&mut self, symbol: SymbolId) -> Option<usize> {
+        let variable = self.usage.variable(symbol);
+        if variable.depth != self.depth() || variable.is_assigned_by_closure() {
+            return None;
+        }
+        let slots = &mut self.function().slots;
+        let next = slots.len();
+        Some(*slots.entry(symbol).or_insert(next))
+    }
+
+    pub(super) fn read_variable(&mut self, symbol: SymbolId, span: Span) -> Operand {
+        if let Some(slot) = self.slot(symbol) {
+            return self.environment().get(slot);
+        }
+        let (scope, field) = self.cell(symbol);
+        self.at(span).read(scope, field)
+    }
+
+    pub(super) fn assign_variable(&mut self, symbol: SymbolId, value: Operand, span: Span) {
+        let name = self.key(self.scoping.symbol_name(symbol));
+        let builder = self.at(span);
+        let write = builder.value(Kind::Variable, name);
+        builder.function.assigns.push([value, write]);
+        self.environment().guarded.retain(|(subject, _)| subject.root != Some(symbol));
+        if let Some(slot) = self.slot(symbol) {
+            self.set_local(slot, write);
+        }
+        let variable = self.usage.variable(symbol);
+        if variable.is_captured() {
+            let (scope, field) = self.cell(symbol);
+            self.at(span).write(scope, field, write);
+            if variable.is_in_loop {
+                self.builder().weaken_last_step();
+            }
+        }
+        self.update_exports(symbol, write, span);
+    }
+
+    fn set_local(&mut self, slot: usize, value: Operand) {
+        let function = self.function();
+        function.environment.set(slot, value);
+        for join in function.jumps.handlers_of(slot) {
+            function.builder.copy(value, join);
+        }
+    }
+
+    fn cell(&mut self, symbol: SymbolId) -> (Operand, Symbol) {
+        let name = format!("%{} {}.{}", self.scoping.symbol_name(symbol), self.file, symbol.index());
+        let field = self.project.code.fields.add(&name, Class::Variable);
+        (self.scope(self.depth(), self.usage.variable(symbol).depth.min(self.depth())), field)
+    }
+
+    /// The scope of the function at depth `owner`, as a value of the function at depth `user`.
+    pub(super) fn scope(&mut self, user: usize, owner: usize) -> Operand {
+        if owner == 0 {
+            return self.module.scope;
+        }
+        if let Some(&known) = self.open[user].scopes.get(&owner) {
+            return known;
+        }
+        let link = self.scope_link(owner);
+        let builder = &mut self.open[user].builder;
+        let scope = if user == owner { builder.allocate_at_entry(Shape::Plain) } else { builder.read(Operand::CALLEE, link) };
+        self.open[user].scopes.insert(owner, scope);
+        scope
+    }
+
+    /// The field in which closures keep the scope of the function at this depth. Each function has its own.
+    pub(super) fn scope_link(&mut self, owner: usize) -> Symbol {
+        let place = self.open[owner].builder.function.place;
+        self.project.code.fields.add(&format!("%scope {}.{}", place.file, place.offset), Class::Link)
+    }
+}

@@ -1,0 +1,61 @@
+//! The JavaScript and TypeScript front end: from a project's files to the sparse flow graph.
+
+mod builder;
+mod code;
+mod fields;
+mod library;
+mod lower;
+mod parse;
+mod solve;
+
+pub(crate) use code::Gap;
+use code::Code;
+use library::Library;
+pub(crate) use lower::{Import, Imports};
+pub(crate) use parse::with_tree;
+pub(crate) use solve::{Budget, Solution};
+
+use crate::policy::{Policy, Role};
+use crate::text::{Error, Result, Source};
+
+/// The files of a project, by number. Resolving an import can add one.
+pub(crate) trait Files: Imports {
+    /// `None` past the last.
+    fn read(&mut self, file: u32) -> Option<Result<Source>>;
+}
+
+/// The models and patterns of a policy, compiled. One use analyses one project.
+#[derive(Clone)]
+pub(crate) struct Analyzer {
+    library: Library,
+    code: Code,
+    has_validators: bool,
+}
+
+impl Analyzer {
+    pub(crate) fn new(policy: &Policy) -> Result<Self> {
+        let (library, code) = Library::new(policy)?;
+        Ok(Self { library, code, has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator) })
+    }
+
+    /// A file that cannot be read or parsed is left out, and its error is in the solution.
+    pub(crate) fn analyze(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
+        let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
+        let mut errors = Vec::new();
+        let mut file = 0;
+        while let Some(read) = files.read(file) {
+            let unread = |error: &Error| Source::new(error.file().unwrap_or_default(), "");
+            let source = read.as_ref().map_or_else(unread, |source| Ok(source.clone()))?;
+            project.code.sources.push(source.clone());
+            if let Err(error) = read.and_then(|_| with_tree(&source, |_, program| project.lower(file, program, files))) {
+                project.lower_as_outside(file);
+                errors.push(error);
+            }
+            file += 1;
+        }
+        project.finish();
+        let mut solution = solve::solve(&self.code, &self.library, budget)?;
+        solution.errors.splice(..0, errors);
+        Ok(solution)
+    }
+}

@@ -1,0 +1,68 @@
+//! What only a fixpoint can show: functions that nothing calls, and calls that find nothing.
+//!
+//! Outside code may call the first, so they are analysed too. The second are taken for outside code.
+
+use rustc_hash::FxHashSet;
+
+use super::Rules;
+use super::host::Host;
+use super::pieces::Piece;
+use crate::facts::{Kind, Label, Site, Value};
+use crate::js::code::{FunctionId, Operand, Shape, Slot};
+
+#[derive(Default)]
+pub(super) struct Entries {
+    /// How many values, and how many rows of `exposed` and `joins_hub`, have been looked at.
+    seen: [usize; 3],
+    closures: Vec<(Site, FunctionId)>,
+    calls: Vec<Value>,
+    exposed: FxHashSet<Site>,
+    pool_calls: FxHashSet<Value>,
+}
+
+impl Entries {
+    /// Gives the rules more to start from, and tells whether there was any.
+    pub(super) fn give_next<'h>(&mut self, host: &Host<'h>, rules: &mut Rules<'h>) -> bool {
+        self.catch_up(host, rules);
+        // A function that some code mentions may still be called from one that nothing mentions.
+        for mentioned_too in [false, true] {
+            let frames = host.frames.borrow();
+            let is_due = |&mut (site, function): &mut (Site, FunctionId)| {
+                let is_mentioned = host.code[function].is_mentioned;
+                let is_called = frames.called.contains(&site);
+                host.code[function].is_exported || !is_called && (mentioned_too || !is_mentioned) && (!frames.has_run(function) || self.exposed.contains(&site))
+            };
+            let due: Vec<_> = self.closures.extract_if(.., is_due).collect();
+            drop(frames);
+            if !due.is_empty() {
+                due.into_iter().for_each(|(site, _)| enter(host, site, rules));
+                return true;
+            }
+        }
+        let frames = host.frames.borrow();
+        let unresolved = self.calls.drain(..).filter(|call| !frames.targets.contains_key(call) && !self.pool_calls.contains(call));
+        rules.invokes.given.extend(unresolved.map(|call| (call, Operand::UNKNOWN.shared())));
+        !rules.invokes.given.is_empty()
+    }
+
+    fn catch_up(&mut self, host: &Host<'_>, rules: &Rules<'_>) {
+        let now = [host.labels.borrow().len(), rules.exposed.len(), rules.joins_hub.len()];
+        let [values, exposed, pool_calls] = std::mem::replace(&mut self.seen, now);
+        for value in (values..now[0]).map(Value::new) {
+            match host.shape(value) {
+                Shape::Closure(function) => self.closures.push((value, function)),
+                _ if host.call_site(value).is_some_and(|site| site.must_resolve) => self.calls.push(value),
+                _ => {}
+            }
+        }
+        self.exposed.extend(rules.exposed.derived[exposed..].iter().map(|&(site,)| site));
+        self.pool_calls.extend(rules.joins_hub.derived[pool_calls..].iter().map(|&(call, _)| call));
+    }
+}
+
+fn enter<'h>(host: &Host<'h>, closure: Site, rules: &mut Rules<'h>) {
+    let in_no_frame = |label: Label| Label { kind: Kind::Join, place: label.place, ..Label::default() };
+    let call = host.labelled_piece(closure, Piece::Call, Shape::None, in_no_frame);
+    rules.invokes.given.push((call, host.site_of(host.known.enter, closure)));
+    rules.passes.given.push((call, Slot::At(0), closure));
+}

@@ -1,0 +1,164 @@
+//! Keys, prototypes, and the members that built-in and outside values have without being written.
+
+use super::host::Host;
+use super::pieces::Piece;
+use crate::facts::{Field, Kind, Site, Value};
+use crate::js::code::{Operand, Pool, Shape};
+use crate::js::fields::{self, Class};
+use crate::js::library::{Move, PathId};
+
+/// How many instances `this` may be in a method that only outside code calls.
+const MAX_HEIRS: u8 = 4;
+
+impl Host<'_> {
+    pub(super) fn field_to_read(&self, read: Value, key: Site) -> Field {
+        self.exact_field(read, key).unwrap_or(if self.shape(key) == Shape::Number { fields::NUMBERED } else { fields::ALL })
+    }
+
+    pub(super) fn field_to_write(&self, write: Value, key: Site) -> Field {
+        self.exact_field(write, key).unwrap_or(if self.shape(key) == Shape::Number { fields::INDEX } else { fields::ANY })
+    }
+
+    /// Whether what was written to a vague field may be in `field`.
+    pub(super) fn may_be(&self, site: Site, vague: Field, field: Field) -> bool {
+        match self.class(field) {
+            Class::Named => vague == fields::ANY,
+            Class::Index(index) => vague != fields::APPENDED || !matches!(self.shape(site), Shape::Array(length) if index < length),
+            _ => false,
+        }
+    }
+
+    pub(super) fn has_summary(&self, site: Site, field: Field) -> bool {
+        let may_be_array = || matches!(self.shape(site), Shape::Array(_) | Shape::Opaque | Shape::Pool(_));
+        self.class(field) == Class::Summary && (field != fields::ITEMS || may_be_array())
+    }
+
+    pub(super) fn summarises(&self, summary: Field, field: Field) -> bool {
+        self.fields.borrow().summarises(summary, field)
+    }
+
+    /// Whether a read of the field goes on to the object's prototype.
+    pub(super) fn climbs(&self, site: Site, field: Field) -> bool {
+        field == fields::ALL || matches!(self.class(field), Class::Named | Class::Unlisted | Class::Private) && field != fields::KEYS && !self.declares(site, field)
+    }
+
+    pub(super) fn declares(&self, site: Site, field: Field) -> bool {
+        match self.shape(site) {
+            Shape::Object(keys) => self.code.has_key(keys, field),
+            Shape::Closure(function) => self.code[function].statics.is_some_and(|keys| self.code.has_key(keys, field)),
+            _ => false,
+        }
+    }
+
+    /// Whether the field is part of an object's contents.
+    pub(super) fn is_data(&self, field: Field) -> bool {
+        matches!(self.class(field), Class::Named | Class::Index(_) | Class::Vague | Class::Private | Class::Eventual)
+    }
+
+    /// Whether code that has the object can get at what is in the field.
+    pub(super) fn is_visible(&self, field: Field) -> bool {
+        self.is_data(field) || field == fields::PROTO || field == fields::PROTOTYPE
+    }
+
+    pub(super) fn implied(&self, site: Site, field: Field) -> Option<Site> {
+        let shape = match self.shape(site) {
+            Shape::Closure(function) if field == fields::PROTOTYPE && self.code[function].statics.is_none() => Shape::Object(Default::default()),
+            Shape::Pool(Pool::Functions) if field == fields::PROTOTYPE => Shape::Object(Default::default()),
+            _ if self.class(field) == Class::Eventual && self.fields.borrow().names[field].starts_with("%%") => Shape::Plain,
+            _ => return None,
+        };
+        // What is written to a pool is kept in a site of its own, which needs no implied members.
+        let is_real = self.gate.borrow().is_real(site);
+        is_real.then(|| self.piece(site, Piece::Implied(field), Kind::Object, shape))
+    }
+
+    pub(super) fn is_built_in_prototype(&self, site: Site) -> bool {
+        matches!(self.shape(site), Shape::Path(path) if self.library.is_prototype(path))
+    }
+
+    pub(super) fn is_built_on(&self, site: Site, field: Field, prototype: Site) -> bool {
+        self.climbs(site, field) && self.prototypes(self.shape(site)).any(|path| self.shape(prototype) == Shape::Path(path))
+    }
+
+    pub(super) fn built_in_prototype(&self, site: Site) -> Option<Site> {
+        self.prototypes(self.shape(site)).next().map(|path| self.site_of(path, site))
+    }
+
+    /// The access path of `site.field`, if a pattern or model mentions it.
+    pub(super) fn member_path(&self, site: Site, field: Field) -> Option<PathId> {
+        let (shape, class) = (self.shape(site), self.class(field));
+        let is_name = matches!(class, Class::Named | Class::Unlisted);
+        if let Shape::Path(path) = shape && (is_name || !self.library.is_prototype(path)) {
+            let step = match class {
+                Class::Index(_) => Some(fields::NUMBERED),
+                _ => (is_name || field == fields::ALL && site != Operand::GLOBAL.shared() || field == fields::NUMBERED).then_some(field),
+            };
+            // A default import of an outside module is the module.
+            let own = step.and_then(|field| self.step(path, Move::Field(field))).or((field == fields::DEFAULT).then_some(path));
+            if own.is_some() {
+                return own;
+            }
+        }
+        let inherited = |prototype| self.step(prototype, Move::Field(field));
+        if is_name && !self.declares(site, field) { self.prototypes(shape).find_map(inherited) } else { None }
+    }
+
+    /// What `site.field` is, where it has no path.
+    pub(super) fn unnamed_member(&self, site: Site, field: Field) -> Option<Site> {
+        let (shape, class) = (self.shape(site), self.class(field));
+        if matches!(shape, Shape::Constant(_) | Shape::Text) {
+            let is_character = matches!(class, Class::Index(_)) || [fields::ALL, fields::NUMBERED, fields::BARE].contains(&field);
+            return is_character.then_some(Operand::TEXT.shared());
+        }
+        if !self.is_outside(shape) || !class.is_public() || field == fields::LENGTH {
+            return None;
+        }
+        // A name such as `get` may be a container's method, but it may be anything else too.
+        let path = self.member_path(site, field);
+        if path.is_some() && path != self.step(self.known.container, Move::Field(field)) && field != fields::ALL {
+            return None;
+        }
+        let own_name = if site == Operand::GLOBAL.shared() { field } else { fields::UNNAMED };
+        Some(if let Shape::Path(_) = shape { self.piece(site, Piece::Beyond(own_name), Kind::Object, Shape::Opaque) } else { site })
+    }
+
+    pub(super) fn takes_heir(&self, value: Value) -> bool {
+        let mut heirs = self.heirs.borrow_mut();
+        let count = heirs.entry(value).or_default();
+        *count = count.saturating_add(1);
+        *count <= MAX_HEIRS
+    }
+
+    fn is_outside(&self, shape: Shape) -> bool {
+        matches!(shape, Shape::Opaque | Shape::Pool(Pool::Outside)) || matches!(shape, Shape::Path(path) if !self.library.is_prototype(path))
+    }
+
+    /// The built-in prototypes that an object has from its shape, the nearest first.
+    fn prototypes(&self, shape: Shape) -> impl Iterator<Item = PathId> {
+        let known = &self.known;
+        let none = PathId::default();
+        let chain = match shape {
+            Shape::Constant(_) | Shape::Text | Shape::Number => [known.string, known.number, known.object],
+            Shape::Object(_) | Shape::Unique => [known.object, none, none],
+            Shape::Array(_) => [known.array, known.object, none],
+            Shape::Closure(_) => [known.function, known.object, none],
+            Shape::BuiltOn(path) if self.library.is_prototype(path) => [path, known.object, none],
+            Shape::BuiltOn(_) => [known.function, known.object, none],
+            _ if self.is_outside(shape) => [known.outside, known.container, none],
+            Shape::Path(_) => [known.object, none, none],
+            _ => [none; 3],
+        };
+        chain.into_iter().filter_map(PathId::some)
+    }
+
+    fn exact_field(&self, access: Value, key: Site) -> Option<Field> {
+        // A property's key is turned into a string, but a model's table takes an object as it is.
+        let is_in_model = || self.frame_at(self.label(access).point).is_some_and(|frame| self.code(&frame).is_model);
+        match self.shape(key) {
+            Shape::Constant(field) => Some(field),
+            Shape::Object(_) | Shape::Plain | Shape::Closure(_) if !is_in_model() => None,
+            Shape::Unique | Shape::Object(_) | Shape::Plain | Shape::Closure(_) => Some(self.fields.borrow_mut().key(&format!("@@{}", key.0))),
+            _ => None,
+        }
+    }
+}

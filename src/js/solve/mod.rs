@@ -1,0 +1,129 @@
+//! Runs the rules in `rules/js/`, and hands their result to `rules/graph.rs`.
+
+#![allow(for_loops_over_fallibles, reason = "in a rule, `for` takes what may be absent")]
+
+mod entries;
+mod frames;
+mod host;
+mod members;
+mod paths;
+mod pieces;
+mod pools;
+mod precision;
+mod timeline;
+mod timing;
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use frames::Frame;
+use host::Host;
+use precision::Precision;
+
+use super::code::{Accessor, Code, Conversion, Filter, Gap, Mirror, Operand, Slot};
+use super::fields::{self, Class};
+use super::library::{Library, Move, PathId};
+use crate::facts::{Field, Place, Site, Value};
+use crate::policy::{PatternId, Role};
+use crate::rules::js::{calls, conversions, frames as frame_rules, outside, pools as pool_rules, properties};
+use crate::rules::{facts, objects};
+use crate::solver::Solved;
+use crate::solver::dense::{Column, Handle, limited};
+use crate::text::{Error, Result};
+
+/// When the analysis gives up, and reports what it has.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) bytes: usize,
+}
+
+pub(crate) struct Solution {
+    pub(crate) solved: Solved,
+    /// The values that each pattern matches.
+    pub(crate) marks: Vec<(PatternId, Value)>,
+    /// Sorted.
+    pub(crate) gaps: Vec<(Gap, Place)>,
+    /// Each leaves the answer incomplete.
+    pub(crate) errors: Vec<Error>,
+}
+
+/// The first stage knows nothing of order.
+type Order = ();
+
+ascent::ascent! {
+    #![ds(crate::solver::dense: resumable)]
+    struct Rules<'h>;
+    include_source!(facts::facts);
+    include_source!(objects::objects);
+    include_source!(frame_rules::frames);
+    include_source!(calls::calls);
+    include_source!(properties::properties);
+    include_source!(conversions::conversions);
+    include_source!(outside::outside);
+    include_source!(pool_rules::pools);
+
+    // A second `run` goes on from the first only within one recursive group. This rule never fires, but
+    // it draws in the rules whose results nothing else uses.
+    relation never(Value, Frame);
+    frame(f) <-- never(v, f), opened(v), exposed(v), combines(v, v), intercepted(v, v);
+}
+
+impl Column for Frame {
+    fn anchor(&self) -> usize {
+        self.first.index()
+    }
+}
+
+/// Starts with the precision that the program's size suggests, and lowers it while the work explodes.
+pub(super) fn solve(code: &Code, library: &Library, budget: &Budget) -> Result<Solution> {
+    let mut precision = Precision::for_size(code);
+    loop {
+        let host = Host::new(code, library, precision, *budget);
+        let mut rules = Rules::default();
+        let stopped = limited(|| run(&host, &mut rules)).err();
+        match precision.coarser().filter(|_| host.gate.borrow().is_overworked()) {
+            Some(coarser) => precision = coarser,
+            None => {
+                let (marks, gaps) = (marks(&host, &rules), host.gaps());
+                let errors = stopped.map(|error| error.with_hint("what was found until then is reported")).into_iter().collect();
+                return Ok(Solution { solved: timing::finish(&host, rules)?, marks, gaps, errors });
+            }
+        }
+    }
+}
+
+/// Runs to a fixpoint, gives the rules what can only be known there, and goes on.
+fn run<'h>(host: &'h Host<'h>, rules: &mut Rules<'h>) {
+    let [for_holds, for_loads, for_stores] = [(); 3].map(|()| Rc::clone(&host.gate));
+    rules.holds_indices_0_1.set_gate(move |&(value, site)| for_holds.borrow_mut().admits(value, site));
+    rules.loads_indices_0_1_2_3.set_gate(move |_| for_loads.borrow_mut().counts());
+    rules.stores_indices_0_1_2_3.set_gate(move |&(site, ..)| for_stores.borrow_mut().can_store(site));
+    rules.host.given.push((Handle(host),));
+    host.start(rules);
+    let mut entries = entries::Entries::default();
+    loop {
+        rules.run();
+        if !host.give_overflow(rules) && !entries.give_next(host, rules) {
+            return;
+        }
+    }
+}
+
+fn marks(host: &Host<'_>, rules: &Rules<'_>) -> Vec<(PatternId, Value)> {
+    let marked = |rows: &[(Value, PathId)], wanted: fn(Role) -> bool| {
+        let ids = |&(value, path): &(Value, PathId)| host.library.marks(path).into_iter().map(move |id| (id, value));
+        rows.iter().flat_map(ids).filter(|(id, _)| wanted(id.role)).collect::<Vec<_>>()
+    };
+    let mut marks = marked(&rules.named.derived, |role| matches!(role, Role::Source | Role::Sanitizer));
+    marks.extend(marked(&rules.given.derived, |role| role == Role::Sink));
+    for (id, call) in marked(&rules.named.derived, |role| role == Role::Validator) {
+        marks.extend(host.validated_by(call).map(|value| (id, value)));
+    }
+    marks
+}
+
+#[test]
+fn all_rules_are_in_one_recursive_group() {
+    assert!(!Rules::summary().contains("scc 1"), "{}", Rules::summary());
+}

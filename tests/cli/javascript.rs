@@ -1,0 +1,63 @@
+//! The programs in `tests/js/`, where each `sink` line ends in `// tainted` or `// clean`.
+//!
+//! The labels are model-labelled and confirmed by running the programs. Those in `blind/` were written
+//! without sight of the analysis. A label that is followed by `(reported)` is a known spurious finding.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::{Sandbox, repository};
+
+type Lines = BTreeSet<(String, u64)>;
+
+/// Each file or folder is a program of its own.
+fn programs() -> Vec<PathBuf> {
+    let inside = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut programs: Vec<_> = inside(repository("tests/js")).filter(|path| path.is_dir()).flat_map(inside).collect();
+    programs.sort();
+    programs
+}
+
+fn labelled(path: &Path, label: &str) -> Lines {
+    if path.is_dir() {
+        return fs::read_dir(path).unwrap().flat_map(|entry| labelled(&entry.unwrap().path(), label)).collect();
+    }
+    let text = fs::read_to_string(path).unwrap();
+    (1..).zip(text.lines()).filter(|(_, line)| line.ends_with(label)).map(|(number, _)| (path.display().to_string(), number)).collect()
+}
+
+fn reported(program: &Path) -> Lines {
+    let arguments = ["taint", program.to_str().unwrap(), "--source=source()", "--sink=sink(0)", "--format=json", "--include-dependencies"];
+    let report = Sandbox::new().run(&arguments).json();
+    assert_eq!(report["incomplete"], serde_json::json!([]));
+    let sinks = report["findings"].as_array().unwrap().iter().map(|finding| &finding["sink"]);
+    sinks.map(|sink| (sink["file"].as_str().unwrap().to_owned(), sink["line"].as_u64().unwrap())).collect()
+}
+
+#[test]
+fn every_tainted_line_is_found_and_no_clean_one() {
+    let (mut tainted, mut clean, mut wrong) = (0, 0, Vec::new());
+    for program in programs() {
+        let (expected, found) = (labelled(&program, "// tainted"), reported(&program));
+        tainted += expected.len();
+        clean += labelled(&program, "// clean").len();
+        let expected = &expected | &labelled(&program, "// clean (reported)");
+        wrong.extend(expected.difference(&found).map(|(file, line)| format!("not reported: {file}:{line}")));
+        wrong.extend(found.difference(&expected).map(|(file, line)| format!("spurious: {file}:{line}")));
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(tainted + clean >= 400 && 3 * clean >= tainted + clean, "{tainted} {clean}");
+}
+
+#[test]
+fn runs_confirm_the_labels() {
+    let needs_node = |program: &PathBuf| program.file_name().unwrap().to_str().unwrap().starts_with("node-");
+    for program in programs().into_iter().filter(|program| !needs_node(program)) {
+        let arguments = ["check", program.to_str().unwrap(), "--show=unseen", "--format=json", "--include-dependencies"];
+        let report = Sandbox::new().run(&arguments).exits(0).json();
+        let counts = (&report["runs"]["error"], &report["all"]["confirmed"], report["unseen"].as_array().unwrap().len());
+        let labels = ["// tainted", "// clean (reported)"].map(|label| labelled(&program, label).len());
+        assert_eq!(counts, (&0.into(), &labels[0].into(), labels[1]), "{}: {report}", program.display());
+    }
+}

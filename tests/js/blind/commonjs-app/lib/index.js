@@ -1,0 +1,4 @@
+module.exports = {
+  ...require('./repository'),
+  settings: require('./settings'),
+};

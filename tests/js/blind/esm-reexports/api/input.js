@@ -1,0 +1,3 @@
+export const readInput = () => source();
+export const startupArgument = source();
+export const version = source();

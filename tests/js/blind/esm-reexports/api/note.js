@@ -1,0 +1,5 @@
+export default class {
+  constructor(body) {
+    this.body = body;
+  }
+}

@@ -1,0 +1,3 @@
+const upper = (value) => value.toUpperCase();
+const size = (value) => value.length;
+export { upper, size };

@@ -1,0 +1,4 @@
+export const name = 'reporter';
+export default (report) => {
+  sink(report); // tainted
+};

@@ -1,0 +1,4 @@
+export let currentUser = 'nobody';
+export function login(name) {
+  currentUser = name;
+}

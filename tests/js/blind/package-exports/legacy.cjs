@@ -1,0 +1,3 @@
+const { render } = require('storefront/render');
+
+sink(render(source())); // clean

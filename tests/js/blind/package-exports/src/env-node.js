@@ -1,0 +1,2 @@
+export const locale = source();
+export const platform = 'node';

@@ -1,0 +1,3 @@
+import { quote } from '#util/quote';
+
+export const productUrl = (id) => quote(`/products/${id}`);

@@ -1,0 +1,1 @@
+exports.render = (text) => `<p>${text.length} characters</p>`;

@@ -1,0 +1,2 @@
+exports.token = source();
+exports.label = 'legacy';

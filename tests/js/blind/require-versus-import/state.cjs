@@ -1,0 +1,4 @@
+exports.current = 'initial';
+exports.update = (value) => {
+  exports.current = value;
+};

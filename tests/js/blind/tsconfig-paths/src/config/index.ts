@@ -1,0 +1,1 @@
+export default { apiKey: source() as string, name: 'shop' } as const;

@@ -1,0 +1,2 @@
+export { UserService } from './user.service';
+export type { User } from './user.service';
