@@ -17,6 +17,11 @@ ascent::ascent_source! {
         holds(value, site), converts(value, result, how), host(h),
         for (model, call, object) in h.conversion(*result, *how, *site);
 
+    // An array gives the text of its elements, at any depth, and an error or URL that of its state.
+    holds(part, site), reads(part, part, fields::ITEMS, ()), reads(part, part, fields::TEXT, ()),
+    combines(part, result), converts(part, result, how) <--
+        holds(value, site), converts(value, result, how), host(h), for part in h.text_part(*result, *how, *site);
+
     /// `mirrors(copy, from, to, how)`: a spread, a rest, or `Object.assign`.
     relation mirrors(Value, Value, Value, Mirror);
     relation mirrors_site(Site, Value);
@@ -27,7 +32,7 @@ ascent::ascent_source! {
 
     mirrors_site(site, copy) <-- holds(from, site), mirrors(copy, from, _, _), host(h), if !h.is_pool(*site);
     mirrored(copy, field) <-- mirrors_site(site, copy), cell(site, field, _), host(h), if h.class(*field) != Class::Summary;
-    mirrored(copy, field) <-- mirrors_site(site, copy), accessor(site, field, _, _);
+    mirrored(copy, field) <-- mirrors_site(site, copy), accessor(site, field, _, _), host(h), if h.class(*field) != Class::Summary;
     mirrored(copy, field) <-- holds(from, site), mirrors(copy, from, _, how), host(h), for field in h.unwritten_fields(*site, *how);
 
     reads(read, from, field, ()), moves(read, to, how, field) <--

@@ -4,6 +4,7 @@
 //! each read sees. In these rules `h` is the `Host`, which numbers new values and
 //! looks things up in the templates and the library.
 
+pub(crate) mod accessors;
 pub(crate) mod calls;
 pub(crate) mod conversions;
 pub(crate) mod frames;

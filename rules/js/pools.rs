@@ -15,9 +15,20 @@ ascent::ascent_source! {
 
     stores(pool, field, cell, ()), opened(cell) <--
         pooled(site, pool, _), cell(site, field, cell), host(h), if h.class(*field) != Class::Summary;
-    accessor(pool, field, function, kind) <-- pooled(site, pool, _), accessor(site, field, function, kind);
-    inherits(pool, prototype) <-- pooled(site, pool, _), host(h), for prototype in h.built_in_prototype(*site);
+    has_accessor(pool, field, function, kind) <-- pooled(site, pool, _), accessor(site, field, function, kind);
     exposed(site) <-- exposed(pool), pooled(site, pool, _);
+
+    /// `lends(pool, built_in)`: a member is this built-in value, or has it as its prototype.
+    relation lends(Site, Site);
+    relation asked_of(Site, Field);
+
+    // What is built in is looked up once for each field, and not for each read.
+    lends(pool, built_in) <-- pooled(site, pool, _), host(h), for built_in in h.built_in_part(*site);
+    asked_of(pool, field) <-- loads(pool, field, _, _), pool(pool, _);
+    stores(pool, field, lent, ()), named(lent, path) <--
+        asked_of(pool, field), lends(pool, site), host(h), for path in h.member_path(*site, *field), let lent = h.lent(*pool, *field);
+    stores(pool, field, lent, ()), holds(lent, member) <--
+        asked_of(pool, field), lends(pool, site), host(h), for member in h.unnamed_member(*site, *field), let lent = h.lent(*pool, *field);
 
     stores(written, field, write, ()) <--
         stores(pool, field, write, _), pool(pool, written), host(h), if !h.is_cell(*write) && h.class(*field) != Class::Summary;
@@ -38,7 +49,8 @@ ascent::ascent_source! {
 
     joins_hub(call, hub), hub_used(pool, hub) <-- invokes(call, pool), hub(pool, hub);
     invokes(hub, site) <-- hub_used(pool, hub), pooled(site, pool, _);
-    passes(hub, slot, value) <-- joins_hub(call, hub), passes(call, slot, value);
+    passes(hub, slot, argument), copies(value, argument) <--
+        joins_hub(call, hub), passes(call, slot, value), host(h), let argument = h.parameter(*hub, *slot);
     copies(hub, call), copies(h.handler(*hub), h.handler(*call)) <-- joins_hub(call, hub), host(h);
     copies(object, call) <-- joins_hub(call, _), constructs(call, object);
 }

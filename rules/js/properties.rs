@@ -1,4 +1,4 @@
-//! Properties: cells, unknown keys, prototypes and accessors.
+//! Properties: cells, unknown keys and prototypes.
 //!
 //! Each cell is a value that holds whatever was ever written to it. `src/js/fields.rs` describes the
 //! *vague* fields that take writes with an unknown key, and the *summaries* that such reads look in.
@@ -60,42 +60,4 @@ ascent::ascent_source! {
     // A function's `prototype` exists without being written, and so does a model's `%%table`.
     stores(site, field, made, ()), holds(made, made), stores(made, fields::CONSTRUCTOR, site, ()) <--
         loads(site, field, _, _), host(h), for made in h.implied(*site, *field);
-
-    /// `defines_keyed(base, key, function, kind)`: the function becomes a getter or setter of `base[key]`.
-    relation defines_keyed(Value, Value, Value, Accessor);
-    relation defines(Value, Field, Value, Accessor);
-    relation defined(Site, Field, Value, Accessor);
-    /// `accessor(site, field, function, kind)`: the object may have this getter or setter.
-    relation accessor(Site, Field, Value, Accessor);
-    relation has_setter(Field);
-    /// `sets(object, field, site, write)`: a write to `site` looks for a setter in `object`.
-    relation sets(Site, Field, Site, Value);
-    /// `accesses(access, function)`: the read or write calls this accessor.
-    relation accesses(Value, Value);
-    /// `intercepted(site, write)`: a setter takes the write.
-    relation intercepted(Site, Value);
-
-    defines(base, h.field_to_write(*base, *key), function, kind) <--
-        holds(value, key), defines_keyed(base, value, function, kind), host(h);
-    defined(site, field, function, kind) <-- holds(base, site), defines(base, field, function, kind);
-    accessor(site, field, function, kind) <-- holds(function, _), defined(site, field, function, kind);
-    vague(site, field) <-- accessor(site, field, _, _), if *field == fields::ANY;
-
-    accesses(read, function) <-- loads(site, field, read, _), accessor(site, field, function, kind), if *kind == Accessor::Get;
-    accesses(read, function) <--
-        loads(site, summary, read, _), accessor(site, field, function, kind), host(h),
-        if *kind == Accessor::Get && h.has_summary(*site, *summary) && h.summarises(*summary, *field);
-    calls(read, function), passes(read, Slot::This, base) <-- accesses(read, function), reads(read, base, _, _);
-
-    has_setter(field), has_setter(fields::ANY) <-- accessor(_, field, _, kind), if *kind == Accessor::Set;
-    sets(site, field, site, write) <-- stores(site, field, write, _), has_setter(field);
-    sets(prototype, field, site, write) <--
-        sets(object, field, site, write), inherits(object, prototype), host(h), if *field == fields::ANY || h.climbs(*object, *field);
-    accesses(write, function) <--
-        sets(object, field, _, write), accessor(object, own, function, kind),
-        if *kind == Accessor::Set && (field == own || *field == fields::ANY);
-    intercepted(site, write) <--
-        sets(object, field, site, write), accessor(object, field, _, kind), host(h), if *kind == Accessor::Set && h.declares(*object, *field);
-    calls(write, function), passes(write, Slot::This, base), passes(write, Slot::At(0), value) <--
-        accesses(write, function), writes(write, base, _, value, _);
 }

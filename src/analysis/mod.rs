@@ -11,11 +11,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use direct::solve;
 
-use crate::solver::{Flows, Solved};
 use crate::facts::{Kind, Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;
 use crate::owhile::syntax::{Program, TermId};
 pub(crate) use crate::solver::paper::{Item, Slot};
+use crate::solver::{Flows, Solved};
 use crate::text::{Error, Result};
 
 /// Analyses a program.
@@ -135,14 +135,24 @@ impl Analysis {
         let key = |node: Node| (labels[node.value].place, node);
         let is_object = |&(_, site): &(Node, Site)| labels[site].kind == Kind::Object;
         let pointers = objects.points_to(&edges, labels.len()).into_iter().filter(is_object);
-        let mut points_to: Vec<_> = pointers.map(|(store, site)| (labels.canonical(store), labels.canonical(Node::of(site)).value)).collect();
+        let mut points_to: Vec<_> = pointers
+            .map(|(store, site)| (labels.canonical(store), labels.canonical(Node::of(site)).value))
+            .collect();
         let flows = Flows::solve(edges, Vec::new())?.flow.into_iter();
-        let mut flows: Vec<_> = flows.map(|(source, store)| (labels.canonical(source), labels.canonical(store))).collect();
+        let mut flows: Vec<_> =
+            flows.map(|(source, store)| (labels.canonical(source), labels.canonical(store))).collect();
         flows.sort_unstable_by_key(|&(source, store)| (key(store), key(source)));
         flows.dedup();
         points_to.sort_unstable_by_key(|&(store, site)| (key(store), site));
         points_to.dedup();
-        Ok(Self { labels, flows, points_to, before: BTreeMap::new(), after: BTreeMap::new(), gives: BTreeMap::new() })
+        Ok(Self {
+            labels,
+            flows,
+            points_to,
+            before: BTreeMap::new(),
+            after: BTreeMap::new(),
+            gives: BTreeMap::new(),
+        })
     }
 
     pub(crate) fn name(&self, node: Node) -> String {

@@ -2,6 +2,7 @@
 
 mod groups;
 mod names;
+pub(crate) mod stats;
 
 pub(crate) use groups::Groups;
 pub(crate) use names::{Names, Symbol};

@@ -9,8 +9,8 @@ use super::{Fault, FaultKind};
 use crate::base::Symbol;
 use crate::owhile::syntax::{Term, TermId};
 use crate::run::{
-    Annotation, Cell, Effect, InputsRead, Location, Point, Points, Rule, Run, Shape, Step, TimedNode, Value, WithFlows,
-    construct,
+    Annotation, Cell, Effect, InputsRead, Location, Point, Points, Rule, Run, Shape, Step, TimedNode, Value,
+    WithFlows, construct,
 };
 
 /// A fifth pass, with a record of its own to hold the other four against.

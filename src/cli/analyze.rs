@@ -9,14 +9,14 @@ use super::Outcome;
 use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::{Reading, by_language};
-use super::project::ProjectOptions;
-use crate::policy::Policy;
-use crate::report::proof::Proof;
 use super::options::RuleOptions;
 use super::output::Destination;
+use super::project::ProjectOptions;
 use crate::analysis::{Analysis, Options, State, Wanted, Watch};
 use crate::owhile::syntax::Program;
+use crate::policy::Policy;
 use crate::report::analysis::Report;
+use crate::report::proof::Proof;
 use crate::report::{Palette, Spelling, derivation};
 use crate::text::{Error, Result};
 
@@ -109,14 +109,17 @@ impl Analyze {
         let analysis = Analysis::of_solved(solution.solved)?;
         for (file, source) in analysis.labels.sources.iter().enumerate() {
             write!(output.writer, "{}", if file > 0 || !done.is_empty() { separator } else { "" })?;
-            let report = Report::new(source.name(), &analysis, Spelling::positions(&analysis.labels), palette).of_file(file as u32);
+            let report =
+                Report::new(source.name(), &analysis, Spelling::positions(&analysis.labels), palette)
+                    .of_file(file as u32);
             self.print(&report, &parts, None, None, &mut output.writer)?;
         }
         output.finish()
     }
 
     fn refuse_for_javascript(&self) -> Result<()> {
-        let is_of_states = self.show.iter().any(|part| matches!(part, Part::State | Part::Derivation)) || self.format == Format::Latex;
+        let is_of_states = self.show.iter().any(|part| matches!(part, Part::State | Part::Derivation))
+            || self.format == Format::Latex;
         if is_of_states || matches!(self.points, Points::Path) {
             return Err(Error::new("states, derivations and point paths apply to O'While only"));
         }
@@ -165,11 +168,19 @@ impl Analyze {
         };
         let report = Report::new(program.source.name(), &analysis, spelling, palette);
         let state = shows(Part::State).then(|| &analysis.after[&program.root()]);
-        let proof = shows(Part::Derivation).then(|| derivation::derive(program, &analysis, &report.spelling, options.implicit));
+        let proof = shows(Part::Derivation)
+            .then(|| derivation::derive(program, &analysis, &report.spelling, options.implicit));
         Ok(self.print(&report, parts, state, proof, out)?)
     }
 
-    fn print(&self, report: &Report<'_>, parts: &[Part], state: Option<&State>, proof: Option<Proof>, out: &mut dyn Write) -> io::Result<()> {
+    fn print(
+        &self,
+        report: &Report<'_>,
+        parts: &[Part],
+        state: Option<&State>,
+        proof: Option<Proof>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         match self.format {
             Format::Json => report.json(out, state),
             Format::Tsv => report.tsv(out),
@@ -184,7 +195,9 @@ impl Analyze {
                     report.points_to(out)?;
                 }
                 state.map_or(Ok(()), |state| report.state(out, state))?;
-                proof.map_or(Ok(()), |proof| report.palette.heading(out, "abstract derivation").and_then(|()| proof.text(out)))
+                proof.map_or(Ok(()), |proof| {
+                    report.palette.heading(out, "abstract derivation").and_then(|()| proof.text(out))
+                })
             }
         }
     }

@@ -8,15 +8,15 @@ use clap::{ArgGroup, Args, ValueEnum, value_parser};
 use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::{Input, Language, Reading, by_language};
-use super::project::ProjectOptions;
 use super::options::RuleOptions;
 use super::output::{Destination, Output};
+use super::project::ProjectOptions;
 use super::{Outcome, Status};
 use crate::check::{Plan, Tally, generate, js};
 use crate::owhile::syntax::Program;
+use crate::report::check::Report;
 use crate::report::{Palette, check_js};
 use crate::text::{Error, Result, count};
-use crate::report::check::Report;
 
 /// Test the analysis against real runs
 #[derive(Args)]
@@ -91,7 +91,8 @@ impl Check {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let inputs = self.reading.find(&self.paths, console);
         let (programs, scripts) = by_language(&inputs);
-        let is_javascript = !scripts.is_empty() || self.random.is_some() && self.reading.language == Some(Language::Js);
+        let is_javascript =
+            !scripts.is_empty() || self.random.is_some() && self.reading.language == Some(Language::Js);
         self.validate(is_javascript)?;
         let mut output = self.destination.open(&inputs)?;
         let mut statuses = Vec::new();
@@ -108,7 +109,9 @@ impl Check {
 
     fn validate(&self, is_javascript: bool) -> Result<()> {
         if !self.show.is_empty() && self.random.is_some_and(|programs| programs > 1) {
-            return Err(Error::new("`--show` is about one program").with_hint("use `--random 1` with its seed"));
+            return Err(
+                Error::new("`--show` is about one program").with_hint("use `--random 1` with its seed")
+            );
         }
         if self.show.contains(&Part::Program) && (self.random.is_none() || self.format != Format::Text) {
             return Err(Error::new("`--show program` needs `--random 1`, and text"));
@@ -116,12 +119,22 @@ impl Check {
         if is_javascript && self.fuel.is_some() {
             return Err(Error::new("`--fuel` applies to O'While only"));
         }
-        if is_javascript { self.rules.refuse_for_javascript() } else { self.project.refuse_without_javascript() }
+        if is_javascript {
+            self.rules.refuse_for_javascript()
+        } else {
+            self.project.refuse_without_javascript()
+        }
     }
 
     fn owhile(&self, inputs: &[Input], console: &Console, output: &mut Output) -> Outcome<Vec<Status>> {
-        let (options, palette, list_unseen) = (self.rules.options(console)?, output.palette, self.show.contains(&Part::Unseen));
-        let plan = |runs, fuel| Plan { options, runs: self.runs.unwrap_or(runs), fuel: self.fuel.unwrap_or(fuel), list_unseen };
+        let (options, palette, list_unseen) =
+            (self.rules.options(console)?, output.palette, self.show.contains(&Part::Unseen));
+        let plan = |runs, fuel| Plan {
+            options,
+            runs: self.runs.unwrap_or(runs),
+            fuel: self.fuel.unwrap_or(fuel),
+            list_unseen,
+        };
         let Some(programs) = self.random else {
             let separator = if self.format == Format::Text { "\n" } else { "" };
             return self.jobs.each_file(inputs, console, (&mut output.writer, separator), |source, out| {
@@ -146,16 +159,31 @@ impl Check {
                     check_js::program(&mut output.writer, output.palette, &js::generate(self.seed)?)?;
                 }
                 let check = |seed| checker.check_generated(&self.project.budget(), seed);
-                (count(programs as usize, "generated program"), self.generated(programs, console, check, js::Tally::add)?)
+                (
+                    count(programs as usize, "generated program"),
+                    self.generated(programs, console, check, js::Tally::add)?,
+                )
             }
             None => {
-                let title = if let [only] = &inputs[..] { only.name.clone() } else { count(inputs.len(), "JavaScript file") };
-                (title, checker.check(&mut self.project.project(inputs, console), &self.project.budget(), self.seed)?)
+                let title = if let [only] = &inputs[..] {
+                    only.name.clone()
+                } else {
+                    count(inputs.len(), "JavaScript file")
+                };
+                (
+                    title,
+                    checker.check(
+                        &mut self.project.project(inputs, console),
+                        &self.project.budget(),
+                        self.seed,
+                    )?,
+                )
             }
         };
         tally.errors.iter().for_each(|error| console.error(error));
         tally.miss = tally.miss.map(|miss| checker.shrink(miss, &self.project.budget()));
-        let report = check_js::Report { title: &title, tally: &tally, list_unseen: self.show.contains(&Part::Unseen) };
+        let report =
+            check_js::Report { title: &title, tally: &tally, list_unseen: self.show.contains(&Part::Unseen) };
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
@@ -164,7 +192,13 @@ impl Check {
     }
 
     /// Checks the program of each seed, and adds up the results.
-    fn generated<T: Send>(&self, programs: u32, console: &Console, check: impl Fn(u64) -> Result<T> + Sync, add: impl Fn(&mut T, T)) -> Outcome<T> {
+    fn generated<T: Send>(
+        &self,
+        programs: u32,
+        console: &Console,
+        check: impl Fn(u64) -> Result<T> + Sync,
+        add: impl Fn(&mut T, T),
+    ) -> Outcome<T> {
         let mut total = check(self.seed)?;
         let later = |index| check(self.seed.wrapping_add(index as u64 + 1));
         self.jobs.in_order((programs as usize - 1, "programs"), console, later, |tally| {

@@ -67,7 +67,11 @@ impl Reading {
 
     pub(super) fn expand(&self, path: &Path, console: &Console) -> Result<Vec<Input>> {
         if path.as_os_str() == "-" {
-            return Ok(vec![Input { path: None, name: "<stdin>".to_owned(), language: self.language.unwrap_or(Language::Owhile) }]);
+            return Ok(vec![Input {
+                path: None,
+                name: "<stdin>".to_owned(),
+                language: self.language.unwrap_or(Language::Owhile),
+            }]);
         }
         let input = Input::file(path);
         if path.metadata().map_err(|error| input.unreadable(&error))?.is_dir() {
@@ -81,7 +85,9 @@ impl Reading {
         }
         let Some(language) = Language::of(path).or(self.language) else {
             let error = Error::in_file(&input.name, "the extension names no language");
-            return Err(error.with_hint("eosin reads .ow, .js, .mjs, .cjs, .jsx, .ts, .mts, .cts and .tsx; or say `--language`"));
+            return Err(error.with_hint(
+                "eosin reads .ow, .js, .mjs, .cjs, .jsx, .ts, .mts, .cts and .tsx; or say `--language`",
+            ));
         };
         Ok(vec![Input { language, ..input }])
     }
@@ -90,7 +96,8 @@ impl Reading {
 pub(super) fn only(path: &Path, inputs: Vec<Input>) -> Result<Input> {
     <[Input; 1]>::try_from(inputs).map(|[input]| input).map_err(|several| {
         let message = format!("this command takes one program, and the folder holds {} files", several.len());
-        Error::in_file(&path.to_string_lossy(), message).with_hint("name one of them; `--language js` takes all its JavaScript as one")
+        Error::in_file(&path.to_string_lossy(), message)
+            .with_hint("name one of them; `--language js` takes all its JavaScript as one")
     })
 }
 
@@ -106,7 +113,9 @@ fn walk(folder: &Path, console: &Console) -> Vec<Input> {
         .git_ignore(true)
         .parents(true)
         .require_git(in_repository(folder))
-        .filter_entry(|entry| entry.depth() == 0 || entry.file_name() != ".git" && entry.file_name() != "node_modules")
+        .filter_entry(|entry| {
+            entry.depth() == 0 || entry.file_name() != ".git" && entry.file_name() != "node_modules"
+        })
         .sort_by_file_name(Ord::cmp)
         .build();
     let mut inputs = Vec::new();
@@ -141,7 +150,8 @@ impl Input {
     pub(super) fn file(path: &Path) -> Self {
         // Bytes that are not UTF-8 are spelled out, so that two such names stay different.
         let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
-        let name = chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect();
+        let name =
+            chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect();
         Self { path: Some(path.to_owned()), name, language: Language::of(path).unwrap_or(Language::Owhile) }
     }
 

@@ -22,12 +22,17 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use console::Console;
 
+use crate::base::stats;
+use crate::report;
 use crate::text::Error;
 
 /// Runs the `eosin` binary. It is not part of the library's API.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let console = Console::new();
+    if arguments.stats {
+        stats::turn_on();
+    }
     let outcome = match arguments.command {
         Command::Analyze(command) => command.run(&console),
         Command::Run(command) => command.run(&console),
@@ -43,6 +48,8 @@ pub fn main() -> ExitCode {
         Err(Failure::Write(error)) => console.error(&Error::new(format!("cannot write the output: {error}"))),
         Err(Failure::Input(error)) => console.error(&error),
     }
+    // There is nowhere to report that standard error is closed.
+    let _ = report::stats::text(&mut io::stderr().lock());
     ExitCode::from(console.status() as u8)
 }
 
@@ -52,6 +59,10 @@ pub fn main() -> ExitCode {
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+
+    /// Show time and tuples for each phase and rule, on standard error
+    #[arg(long, global = true)]
+    stats: bool,
 }
 
 const EXIT_STATUS: &str = "\

@@ -39,7 +39,8 @@ enum RuleSet {
 impl Refinements {
     pub(super) fn refuse_for_javascript(&self) -> Result<()> {
         if self.strong_updates || self.implicit {
-            return Err(Error::new("`--strong-updates` and `--implicit` apply to O'While only").with_hint("`--language owhile` leaves out a folder's JavaScript"));
+            return Err(Error::new("`--strong-updates` and `--implicit` apply to O'While only")
+                .with_hint("`--language owhile` leaves out a folder's JavaScript"));
         }
         Ok(())
     }

@@ -34,7 +34,10 @@ impl Destination {
             let palette = if wants_colour(&io::stdout()) { Palette::COLOURED } else { Palette::default() };
             return Ok(Output { palette, ..Output::to(io::stdout().lock()) });
         };
-        if path.canonicalize().is_ok_and(|target| inputs.iter().any(|input| input.canonical().as_ref() == Some(&target))) {
+        if path
+            .canonicalize()
+            .is_ok_and(|target| inputs.iter().any(|input| input.canonical().as_ref() == Some(&target)))
+        {
             return Err(Error::in_file(&path.to_string_lossy(), "the output would replace an input"));
         }
         Output::file(path)
@@ -67,10 +70,12 @@ impl Output {
         let folder = path.parent().unwrap_or(&path);
         // The bare kind keeps the draft's random name out of the message.
         let draft = tempfile::Builder::new().prefix(".eosin").make_in(folder, |path| File::create_new(path));
-        let (file, draft) = draft.map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
-            kind => kind.into(),
-        })?.into_parts();
+        let (file, draft) = draft
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+                kind => kind.into(),
+            })?
+            .into_parts();
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }

@@ -29,6 +29,10 @@ pub(super) struct ProjectOptions {
     /// Stop at about this many MiB, and report what was found [default: 4096]
     #[arg(long, value_name = "MIB")]
     max_memory: Option<u32>,
+
+    /// Merge calls and objects from the start: less time and memory, and more spurious findings
+    #[arg(long)]
+    coarse: bool,
 }
 
 /// The files of a project. Following an import can add to them.
@@ -46,7 +50,14 @@ impl ProjectOptions {
     pub(super) fn project<'c>(&self, inputs: Vec<Input>, console: &'c Console) -> Project<'c> {
         let resolvers = ["import", "require"].map(|condition| Resolver::new(resolve_options(condition)));
         let here = Path::new(".").canonicalize().unwrap_or_default();
-        let mut project = Project { inputs: Vec::new(), numbers: FxHashMap::default(), resolvers, include_dependencies: self.include_dependencies, here, console };
+        let mut project = Project {
+            inputs: Vec::new(),
+            numbers: FxHashMap::default(),
+            resolvers,
+            include_dependencies: self.include_dependencies,
+            here,
+            console,
+        };
         for input in inputs {
             project.add(input);
         }
@@ -55,35 +66,56 @@ impl ProjectOptions {
 
     pub(super) fn budget(&self) -> Budget {
         let deadline = Instant::now().checked_add(self.timeout.unwrap_or(Duration::from_secs(600)));
-        Budget { deadline, bytes: (self.max_memory.unwrap_or(4096) as usize).saturating_mul(1 << 20) }
+        Budget {
+            deadline,
+            bytes: (self.max_memory.unwrap_or(4096) as usize).saturating_mul(1 << 20),
+            is_coarse: self.coarse,
+        }
     }
 
     /// Analyses the files and all that they import. Gives the files too.
-    pub(super) fn analyze(&self, inputs: Vec<Input>, policy: &Policy, console: &Console) -> Result<(Solution, Vec<Input>)> {
+    pub(super) fn analyze(
+        &self,
+        inputs: Vec<Input>,
+        policy: &Policy,
+        console: &Console,
+    ) -> Result<(Solution, Vec<Input>)> {
         let first = inputs.first().map(|input| input.name.clone()).unwrap_or_default();
         let mut project = self.project(inputs, console);
-        let solution = Analyzer::new(policy)?.analyze(&mut project, &self.budget()).map_err(|error| error.about(&first))?;
+        let solution = Analyzer::new(policy)?
+            .analyze(&mut project, &self.budget())
+            .map_err(|error| error.about(&first))?;
         solution.errors.iter().for_each(|error| console.error(&error.clone().about(&first)));
         Ok((solution, project.inputs))
     }
 
     /// These options mean nothing for O'While.
     pub(super) fn refuse_without_javascript(&self) -> Result<()> {
-        if self.include_dependencies || self.timeout.is_some() || self.max_memory.is_some() {
-            return Err(Error::new("`--include-dependencies`, `--timeout` and `--max-memory` apply to JavaScript only"));
+        if self.include_dependencies || self.coarse || self.timeout.is_some() || self.max_memory.is_some() {
+            return Err(Error::new(
+                "`--include-dependencies`, `--coarse`, `--timeout` and `--max-memory` apply to JavaScript only",
+            ));
         }
         Ok(())
     }
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds")
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds")
 }
 
 fn resolve_options(condition: &str) -> ResolveOptions {
     let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
     // TypeScript imports a file by the name that it will have once it is compiled.
-    let compiled: [(&str, &[&str]); 4] = [(".js", &[".js", ".ts", ".tsx"]), (".jsx", &[".jsx", ".tsx"]), (".mjs", &[".mjs", ".mts"]), (".cjs", &[".cjs", ".cts"])];
+    let compiled: [(&str, &[&str]); 4] = [
+        (".js", &[".js", ".ts", ".tsx"]),
+        (".jsx", &[".jsx", ".tsx"]),
+        (".mjs", &[".mjs", ".mts"]),
+        (".cjs", &[".cjs", ".cts"]),
+    ];
     ResolveOptions {
         tsconfig: Some(TsconfigDiscovery::Auto),
         condition_names: strings(&["node", condition]),
@@ -115,15 +147,21 @@ impl Imports for Project<'_> {
         let file = self.location(&self.inputs[from as usize]);
         let resolver = &self.resolvers[usize::from(is_require)];
         // A `tsconfig.json` that cannot be read, as when it extends a package that is not installed, hides no import.
-        let found = resolver.resolve_file(&file, specifier).or_else(|_| resolver.resolve(file.parent().unwrap_or(&file), specifier));
+        let found = resolver
+            .resolve_file(&file, specifier)
+            .or_else(|_| resolver.resolve(file.parent().unwrap_or(&file), specifier));
         let path = match found {
             Ok(found) => found.into_path_buf(),
             Err(ResolveError::Builtin { .. }) => return Import::Outside,
-            Err(_) if specifier.starts_with(['.', '/', '#', '~']) || specifier.starts_with("@/") => return Import::Missing,
+            Err(_) if specifier.starts_with(['.', '/', '#', '~']) || specifier.starts_with("@/") => {
+                return Import::Missing;
+            }
             Err(_) => return Import::Outside,
         };
-        let packages = |path: &Path| path.components().filter(|part| part.as_os_str() == "node_modules").count();
-        let is_dependency = packages(&path) > 0 && !specifier.starts_with(['.', '#']) && !self.numbers.contains_key(&path);
+        let packages =
+            |path: &Path| path.components().filter(|part| part.as_os_str() == "node_modules").count();
+        let is_dependency =
+            packages(&path) > 0 && !specifier.starts_with(['.', '#']) && !self.numbers.contains_key(&path);
         if Language::of(&path) != Some(Language::Js) || is_dependency && !self.include_dependencies {
             return Import::Outside;
         }

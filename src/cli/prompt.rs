@@ -58,7 +58,9 @@ far(s) :- reaches(_, s).       add a rule; one that is not finished goes on in t
             defined.map(|name| format!("{name}(")).chain(built_in).chain(commands).collect(),
         )));
         let mut text = String::new();
-        while text.trim().is_empty() || !text.trim().starts_with('.') && Script::is_unfinished(&Source::new("<prompt>", &text)?) {
+        while text.trim().is_empty()
+            || !text.trim().starts_with('.') && Script::is_unfinished(&Source::new("<prompt>", &text)?)
+        {
             let mark = if !self.is_interactive() {
                 ""
             } else if text.trim().is_empty() {

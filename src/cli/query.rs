@@ -62,7 +62,9 @@ impl Query {
         {
             let (source, is_argument) = text?;
             let names_file = is_argument && Path::new(source.text()).is_file();
-            let script = Script::parse(&source, is_argument).map_err(|error| if names_file { error.with_hint("a file of rules is given with `--file`") } else { error })?;
+            let script = Script::parse(&source, is_argument).map_err(|error| {
+                if names_file { error.with_hint("a file of rules is given with `--file`") } else { error }
+            })?;
             clauses.extend(script.clauses);
             question = script.question.or(question);
         }

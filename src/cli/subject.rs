@@ -6,11 +6,11 @@ use clap::Args;
 
 use super::console::Console;
 use super::inputs::{Input, Reading, by_language, only};
-use super::project::ProjectOptions;
-use crate::policy::Policy;
 use super::options::Refinements;
+use super::project::ProjectOptions;
 use crate::analysis::solve;
 use crate::owhile::syntax::Program;
+use crate::policy::Policy;
 use crate::relations::Database;
 use crate::solver::Solved;
 use crate::text::Result;

@@ -7,11 +7,9 @@ use clap::{Args, ValueEnum};
 use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::{Input, Reading, by_language};
-use super::project::ProjectOptions;
-use crate::report::notes::Note;
-use crate::solver::Solved;
 use super::options::Refinements;
 use super::output::Destination;
+use super::project::ProjectOptions;
 use super::{Outcome, Status};
 use crate::analysis::solve;
 use crate::explain::WitnessSearch;
@@ -19,6 +17,8 @@ use crate::graph::Graph;
 use crate::owhile::syntax::Program;
 use crate::policy::{Pattern, Policy};
 use crate::report::findings::Report;
+use crate::report::notes::Note;
+use crate::solver::Solved;
 use crate::taint::{Scan, javascript_marks, node_marks, scan};
 use crate::text::{Error, Result, Source};
 
@@ -89,13 +89,16 @@ impl Taint {
             let (solution, read) = self.project.analyze(scripts, &policy, console)?;
             let Solved { labels, edges, .. } = &solution.solved;
             let graph = Graph::new(edges, labels.len());
-            total = scan(&graph, labels, (&policy, &javascript_marks(&solution, &graph, &policy)), |_, _| Vec::new());
+            total = scan(&graph, labels, (&policy, &javascript_marks(&solution, &graph, &policy)), |_, _| {
+                Vec::new()
+            });
             (files, notes) = (read.len(), Note::all(&solution));
             inputs.extend(read);
         } else if !programs.is_empty() {
             self.project.refuse_without_javascript()?;
         }
-        self.jobs.each_source(&programs,
+        self.jobs.each_source(
+            &programs,
             console,
             |source| self.scan_owhile(source, &policy),
             |scan| {
@@ -117,8 +120,13 @@ impl Taint {
 
         inputs.extend(self.policy.as_deref().map(Input::file));
         let mut output = self.destination.open(&inputs)?;
-        let report =
-            Report { policy: &policy, findings: &total.findings, incomplete: &console.errors(), notes: &notes, files };
+        let report = Report {
+            policy: &policy,
+            findings: &total.findings,
+            incomplete: &console.errors(),
+            notes: &notes,
+            files,
+        };
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
@@ -140,7 +148,12 @@ impl Taint {
         let parse = |texts: &[String]| {
             texts.iter().map(|text| Pattern::parse(text, None)).collect::<Result<Vec<_>>>()
         };
-        Ok(Policy::standard().with_patterns([parse(&self.sources)?, parse(&self.sinks)?, parse(&self.sanitizers)?, Vec::new()]))
+        Ok(Policy::standard().with_patterns([
+            parse(&self.sources)?,
+            parse(&self.sinks)?,
+            parse(&self.sanitizers)?,
+            Vec::new(),
+        ]))
     }
 
     fn scan_owhile(&self, source: &Source, policy: &Policy) -> Outcome<Scan> {

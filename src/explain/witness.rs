@@ -65,7 +65,9 @@ impl<'p> WitnessSearch<'p> {
             self.fuel_left =
                 self.fuel_left.saturating_sub(passes.trace().time() / 2 + settings.inputs.len() as u64);
             let arrived = arrivals(&forest, passes.above.made());
-            let was_read = |(name, _): &(String, _)| self.program.names.find(name).is_some_and(|name| read.contains(&name));
+            let was_read = |(name, _): &(String, _)| {
+                self.program.names.find(name).is_some_and(|name| read.contains(&name))
+            };
             let inputs = Witness::new(settings.inputs.into_iter().filter(was_read).collect());
             for (witness, &end) in witnesses.iter_mut().zip(ends) {
                 if witness.is_none() && arrived.contains(&node(end)) {

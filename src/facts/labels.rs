@@ -110,12 +110,11 @@ impl Kind {
             Self::Join => "join",
             Self::Guard => "guard",
             Self::Moment => "moment",
-Self::Call => "call",
-Self::Argument => "argument",
-Self::Parameter => "parameter",
-Self::Guess => "guess",
-Self::Cell => "cell",
-
+            Self::Call => "call",
+            Self::Argument => "argument",
+            Self::Parameter => "parameter",
+            Self::Guess => "guess",
+            Self::Cell => "cell",
         }
     }
 }
@@ -160,9 +159,13 @@ impl Labels {
     fn original(&self, value: Value) -> Value {
         let first_of_each = || {
             let mut first = FxHashMap::default();
-            self.iter().map(|(value, label)| *first.entry((label.kind, label.name, label.place)).or_insert(value)).collect()
+            self.iter()
+                .map(|(value, label)| *first.entry((label.kind, label.name, label.place)).or_insert(value))
+                .collect()
         };
-        self.original_of.as_ref().map_or(value, |originals| originals.get_or_init(first_of_each)[value.index()])
+        self.original_of
+            .as_ref()
+            .map_or(value, |originals| originals.get_or_init(first_of_each)[value.index()])
     }
 
     pub(crate) fn source(&self, place: Place) -> &Source {
@@ -181,12 +184,15 @@ impl Labels {
     /// A node's name, such as `{}@1:5.f@1:11`.
     pub(crate) fn name(&self, node: Node) -> impl fmt::Display {
         // Copies are named alike in any case, except a join, which is named by its number.
-        self.name_with(if self[node.value].kind == Kind::Join { self.canonical(node) } else { node }, move |&Label { place, .. }| {
-            fmt::from_fn(move |f| match self.names_files {
-                true => write!(f, "{}:{}", self.source(place).name(), self.position(place)),
-                false => fmt::Display::fmt(&self.position(place), f),
-            })
-        })
+        self.name_with(
+            if self[node.value].kind == Kind::Join { self.canonical(node) } else { node },
+            move |&Label { place, .. }| {
+                fmt::from_fn(move |f| match self.names_files {
+                    true => write!(f, "{}:{}", self.source(place).name(), self.position(place)),
+                    false => fmt::Display::fmt(&self.position(place), f),
+                })
+            },
+        )
     }
 
     /// A node's name, with `spell` saying what follows each `@`.

@@ -31,7 +31,14 @@ pub(super) struct Skippable(usize);
 impl Builder {
     pub(super) fn new(place: Place) -> Self {
         let function = Function { place, ..Function::default() };
-        let mut builder = Self { function, place, handler: Operand::THROWN, pace: Pace::Once, dominating: Vec::new(), first_skippable: None };
+        let mut builder = Self {
+            function,
+            place,
+            handler: Operand::THROWN,
+            pace: Pace::Once,
+            dominating: Vec::new(),
+            first_skippable: None,
+        };
         // Step 0 is the entry, and the time of every value that has none of its own.
         builder.step();
         builder.dominating.clear();
@@ -258,7 +265,13 @@ impl Builder {
     }
 
     /// `name` is the callee as it is written.
-    pub(super) fn call(&mut self, name: Symbol, site: CallSite, [callee, this]: [Operand; 2], arguments: &[Argument]) -> Operand {
+    pub(super) fn call(
+        &mut self,
+        name: Symbol,
+        site: CallSite,
+        [callee, this]: [Operand; 2],
+        arguments: &[Argument],
+    ) -> Operand {
         let call = self.value(Kind::Call, name);
         self.function.calls.push([call, callee]);
         self.pass(call, Slot::This, this);
@@ -267,7 +280,9 @@ impl Builder {
         for &argument in arguments {
             let start = position.min(Slot::MAX_POSITION.into()) as u16;
             match argument {
-                Argument::Plain(value) => self.pass(call, if is_exact { Slot::at(position) } else { Slot::From(start) }, value),
+                Argument::Plain(value) => {
+                    self.pass(call, if is_exact { Slot::at(position) } else { Slot::From(start) }, value)
+                }
                 Argument::Every(value) => self.pass(call, Slot::From(start), value),
                 Argument::Spread(array) if is_exact => self.mirror(array, call, Mirror::Arguments(start)),
                 Argument::Spread(array) => {
@@ -279,13 +294,20 @@ impl Builder {
             position += usize::from(matches!(argument, Argument::Plain(_)));
         }
         let step = self.step();
-        let (label, shape) = &mut self.function.values[call.local_index().expect("the call is this function's")];
+        let (label, shape) =
+            &mut self.function.values[call.local_index().expect("the call is this function's")];
         (label.step, *shape) = (step, Shape::Call(self.function.call_sites.len() as u32));
         self.function.call_sites.push(site);
         call
     }
 
-    pub(super) fn construct(&mut self, name: Symbol, site: CallSite, callee: Operand, arguments: &[Argument]) -> Operand {
+    pub(super) fn construct(
+        &mut self,
+        name: Symbol,
+        site: CallSite,
+        callee: Operand,
+        arguments: &[Argument],
+    ) -> Operand {
         let (object, prototype) = (self.allocate(Shape::Plain), self.read(callee, fields::PROTOTYPE));
         self.write(object, fields::PROTO, prototype);
         let call = self.call(name, site, [callee, object], arguments);

@@ -212,6 +212,8 @@ pub(crate) enum Pace {
     Once,
     Repeatedly,
     /// Any number of times, and perhaps after its function has returned.
+    Anytime,
+    /// The same, but only once the code that is running has finished.
     Later,
 }
 
@@ -269,13 +271,19 @@ impl Slot {
     pub(crate) const MAX_POSITION: u16 = 32;
 
     pub(crate) fn at(position: usize) -> Self {
-        if position < usize::from(Self::MAX_POSITION) { Self::At(position as u16) } else { Self::From(Self::MAX_POSITION) }
+        if position < usize::from(Self::MAX_POSITION) {
+            Self::At(position as u16)
+        } else {
+            Self::From(Self::MAX_POSITION)
+        }
     }
 
     pub(crate) fn overlaps(self, other: Self) -> bool {
         match (self, other) {
             (Self::From(_), Self::From(_)) => true,
-            (Self::From(start), Self::At(position)) | (Self::At(position), Self::From(start)) => position >= start,
+            (Self::From(start), Self::At(position)) | (Self::At(position), Self::From(start)) => {
+                position >= start
+            }
             _ => self == other,
         }
     }
@@ -334,10 +342,18 @@ impl Gap {
         match self {
             Self::Eval => ("eval", "code in a string is not analysed"),
             Self::With => ("with", "names inside `with` are not looked up in its object"),
-            Self::ComputedImport => ("computed-import", "a computed `require` or `import` is taken for outside code"),
-            Self::MissingImport => ("missing-import", "an import of a file that is not there is taken for outside code"),
-            Self::MergedCalls => ("merged-calls", "some calls of a function were analysed together, which can add findings"),
-            Self::MergedObjects => ("merged-objects", "objects were merged where too many meet, which can add findings"),
+            Self::ComputedImport => {
+                ("computed-import", "a computed `require` or `import` is taken for outside code")
+            }
+            Self::MissingImport => {
+                ("missing-import", "an import of a file that is not there is taken for outside code")
+            }
+            Self::MergedCalls => {
+                ("merged-calls", "some calls of a function were analysed together, which can add findings")
+            }
+            Self::MergedObjects => {
+                ("merged-objects", "objects were merged where too many meet, which can add findings")
+            }
         }
     }
 }

@@ -78,6 +78,7 @@ known_fields! {
     INJECTED = "%injected", Eventual;
     RAISED = "%raised", Eventual;
     RETURNED = "%returned", Eventual;
+    TEXT = "%text", Eventual;
     MAP_KEY = "%key", Eventual;
 }
 
@@ -127,6 +128,9 @@ impl Fields {
 impl Class {
     /// Whether the program can name the field. If so, it is part of a tainted or outside value.
     pub(crate) fn is_public(self) -> bool {
-        matches!(self, Self::Named | Self::Index(_) | Self::Unlisted | Self::Vague | Self::Summary | Self::Bare)
+        matches!(
+            self,
+            Self::Named | Self::Index(_) | Self::Unlisted | Self::Vague | Self::Summary | Self::Bare
+        )
     }
 }

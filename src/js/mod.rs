@@ -8,13 +8,14 @@ mod lower;
 mod parse;
 mod solve;
 
-pub(crate) use code::Gap;
 use code::Code;
+pub(crate) use code::Gap;
 use library::Library;
 pub(crate) use lower::{Import, Imports};
 pub(crate) use parse::with_tree;
 pub(crate) use solve::{Budget, Solution};
 
+use crate::base::stats;
 use crate::policy::{Policy, Role};
 use crate::text::{Error, Result, Source};
 
@@ -35,7 +36,11 @@ pub(crate) struct Analyzer {
 impl Analyzer {
     pub(crate) fn new(policy: &Policy) -> Result<Self> {
         let (library, code) = Library::new(policy)?;
-        Ok(Self { library, code, has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator) })
+        Ok(Self {
+            library,
+            code,
+            has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator),
+        })
     }
 
     /// A file that cannot be read or parsed is left out, and its error is in the solution.
@@ -47,7 +52,11 @@ impl Analyzer {
             let unread = |error: &Error| Source::new(error.file().unwrap_or_default(), "");
             let source = read.as_ref().map_or_else(unread, |source| Ok(source.clone()))?;
             project.code.sources.push(source.clone());
-            if let Err(error) = read.and_then(|_| with_tree(&source, |_, program| project.lower(file, program, files))) {
+            if let Err(error) = read.and_then(|_| {
+                stats::timed("parse and lower", || {
+                    with_tree(&source, |_, program| project.lower(file, program, files))
+                })
+            }) {
                 project.lower_as_outside(file);
                 errors.push(error);
             }

@@ -14,7 +14,10 @@ const MAX_LINKS: usize = 400_000;
 const STACK_PER_LINK: usize = 2_500;
 
 /// Parses a file, and hands the tree to `then`, which may recurse as deep as the parser did.
-pub(crate) fn with_tree<T>(source: &Source, then: impl for<'a> FnOnce(&'a Allocator, &'a mut Program<'a>) -> T) -> Result<T> {
+pub(crate) fn with_tree<T>(
+    source: &Source,
+    then: impl for<'a> FnOnce(&'a Allocator, &'a mut Program<'a>) -> T,
+) -> Result<T> {
     check_nesting(source)?;
     // Every link takes a byte, so this does not rest on the scan above. Unused stack costs nothing.
     let stack = (1 << 20) + source.text().len().min(MAX_LINKS) * STACK_PER_LINK;
@@ -26,9 +29,14 @@ pub(crate) fn with_tree<T>(source: &Source, then: impl for<'a> FnOnce(&'a Alloca
 }
 
 fn parse<'a>(allocator: &'a Allocator, source: &'a Source) -> Result<Program<'a>> {
-    let by_name = SourceType::from_path(source.name().to_ascii_lowercase()).unwrap_or(SourceType::unambiguous());
+    let by_name =
+        SourceType::from_path(source.name().to_ascii_lowercase()).unwrap_or(SourceType::unambiguous());
     let usual = if by_name.is_javascript() { by_name.with_jsx(true) } else { by_name };
-    let options = ParseOptions { allow_return_outside_function: true, preserve_parens: false, ..ParseOptions::default() };
+    let options = ParseOptions {
+        allow_return_outside_function: true,
+        preserve_parens: false,
+        ..ParseOptions::default()
+    };
     let attempt = |kind| {
         let parsed = Parser::new(allocator, source.text(), kind).with_options(options).parse();
         let first = parsed.diagnostics.errors().next().map(|error| {
@@ -40,8 +48,13 @@ fn parse<'a>(allocator: &'a Allocator, source: &'a Source) -> Result<Program<'a>
     };
     // A name says too little: `.js` can be a module with top-level `await`, and standard input anything.
     let may_be_typed = SourceType::from_path(source.name()).is_err();
-    let others = [Some(usual.with_module(true)), may_be_typed.then(SourceType::ts), may_be_typed.then(SourceType::tsx)];
-    attempt(usual).or_else(|error| others.into_iter().flatten().find_map(|kind| attempt(kind).ok()).ok_or(error))
+    let others = [
+        Some(usual.with_module(true)),
+        may_be_typed.then(SourceType::ts),
+        may_be_typed.then(SourceType::tsx),
+    ];
+    attempt(usual)
+        .or_else(|error| others.into_iter().flatten().find_map(|kind| attempt(kind).ok()).ok_or(error))
 }
 
 /// A rough scan. A regular expression can mislead it, but only to the end of its line.
@@ -50,7 +63,8 @@ fn check_nesting(source: &Source) -> Result<()> {
     let (bytes, mut at) = (text.as_bytes(), 0);
     // For each open bracket, the links that were open outside it.
     let (mut outer, mut links) = (Vec::new(), 0);
-    let until = |from: usize, end: &str| text[from..].find(end).map_or(bytes.len(), |found| from + found + end.len());
+    let until =
+        |from: usize, end: &str| text[from..].find(end).map_or(bytes.len(), |found| from + found + end.len());
     while let Some(&byte) = bytes.get(at) {
         let start = at;
         at += 1;
@@ -69,16 +83,32 @@ fn check_nesting(source: &Source) -> Result<()> {
                 links += 1;
             }
             b')' | b']' | b'}' => links = outer.pop().map_or(links, |before| before + 1),
-            b';' | b',' | b'\n' if ends_chain(bytes, start) => links = outer.last().map_or(0, |before| before + 1),
-            b'.' | b'+' | b'-' | b'*' | b'/' | b'%' | b'!' | b'~' | b'=' | b'?' | b':' | b'<' | b'>' | b'&' | b'|' | b'^' | b'`' => links += 1,
-            b' ' if start > 0 && bytes[start - 1].is_ascii_alphabetic() && bytes.get(at).is_some_and(u8::is_ascii_alphabetic) => links += 1,
+            b';' | b',' | b'\n' if ends_chain(bytes, start) => {
+                links = outer.last().map_or(0, |before| before + 1)
+            }
+            b'.' | b'+' | b'-' | b'*' | b'/' | b'%' | b'!' | b'~' | b'=' | b'?' | b':' | b'<' | b'>'
+            | b'&' | b'|' | b'^' | b'`' => links += 1,
+            b' ' if start > 0
+                && bytes[start - 1].is_ascii_alphabetic()
+                && bytes.get(at).is_some_and(u8::is_ascii_alphabetic) =>
+            {
+                links += 1
+            }
             _ => {}
         }
         if outer.len() > MAX_BRACKETS {
-            return Err(Error::at(source, start, format!("brackets nest deeper than the limit of {MAX_BRACKETS} levels")));
+            return Err(Error::at(
+                source,
+                start,
+                format!("brackets nest deeper than the limit of {MAX_BRACKETS} levels"),
+            ));
         }
         if links > MAX_LINKS {
-            return Err(Error::at(source, start, format!("a chain of operators is longer than the limit of {MAX_LINKS} links")));
+            return Err(Error::at(
+                source,
+                start,
+                format!("a chain of operators is longer than the limit of {MAX_LINKS} links"),
+            ));
         }
     }
     Ok(())
@@ -89,6 +119,12 @@ fn ends_chain(bytes: &[u8], at: usize) -> bool {
     const NEAR: usize = 200;
     let after = bytes[at + 1..bytes.len().min(at + NEAR)].trim_ascii_start();
     let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"_$".contains(byte);
-    let between_statements = || bytes[at.saturating_sub(NEAR)..at].trim_ascii_end().last().is_some_and(|last| is_word(last) || b")]}'\"`".contains(last)) && after.first().is_some_and(is_word);
+    let between_statements = || {
+        bytes[at.saturating_sub(NEAR)..at]
+            .trim_ascii_end()
+            .last()
+            .is_some_and(|last| is_word(last) || b")]}'\"`".contains(last))
+            && after.first().is_some_and(is_word)
+    };
     !after.starts_with(b"else") && (bytes[at] != b'\n' || between_statements())
 }

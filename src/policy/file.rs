@@ -52,7 +52,8 @@ impl Policy {
     }
 
     pub(super) fn add_built_in(&mut self, name: &str, text: &str) {
-        let read = Source::new(name, text).and_then(|source| self.read(Reader { source: &source, is_built_in: true }));
+        let read = Source::new(name, text)
+            .and_then(|source| self.read(Reader { source: &source, is_built_in: true }));
         read.unwrap_or_else(|error| panic!("the tests read the built-in files: {error}"));
     }
 
@@ -62,9 +63,17 @@ impl Policy {
             self.aliases.push((reader.pattern(from)?, reader.pattern(to)?));
         }
         for (key, flows) in file.models {
-            let with_signature = key.get_ref().rsplit_once('/').filter(|(_, signature)| signature.chars().all(|letter| "x_".contains(letter)));
-            let (path, signature) = with_signature.map_or((key.get_ref().as_str(), None), |(path, signature)| (path, Some(signature.into())));
-            self.models.push(Model { pattern: reader.pattern(&Spanned::new(key.span(), path.to_owned()))?, signature, flows });
+            let with_signature = key
+                .get_ref()
+                .rsplit_once('/')
+                .filter(|(_, signature)| signature.chars().all(|letter| "x_".contains(letter)));
+            let (path, signature) = with_signature
+                .map_or((key.get_ref().as_str(), None), |(path, signature)| (path, Some(signature.into())));
+            self.models.push(Model {
+                pattern: reader.pattern(&Spanned::new(key.span(), path.to_owned()))?,
+                signature,
+                flows,
+            });
         }
         file.rules.into_iter().try_for_each(|rule| self.add_rule(reader, rule))
     }
@@ -72,7 +81,9 @@ impl Policy {
     fn add_rule(&mut self, reader: Reader<'_>, written: WrittenRule) -> Result<()> {
         let id = written.id.get_ref();
         let at_id = |message| Error::at(reader.source, written.id.span().start, message);
-        if id.is_empty() || !id.chars().all(|character| character.is_alphanumeric() || "-_./".contains(character)) {
+        if id.is_empty()
+            || !id.chars().all(|character| character.is_alphanumeric() || "-_./".contains(character))
+        {
             return Err(at_id("an id is made of letters, digits, `-`, `_`, `.` and `/`".to_owned()));
         }
         if self.rules.iter().any(|rule| rule.id == *id) {
@@ -81,7 +92,9 @@ impl Policy {
         if written.sources.is_empty() || written.sinks.is_empty() {
             return Err(at_id(format!("the rule `{id}` needs `sources` and `sinks`")));
         }
-        let [sources, sinks, sanitizers, validators] = [&written.sources, &written.sinks, &written.sanitizers, &written.validators].map(|texts| reader.patterns(texts));
+        let [sources, sinks, sanitizers, validators] =
+            [&written.sources, &written.sinks, &written.sanitizers, &written.validators]
+                .map(|texts| reader.patterns(texts));
         self.rules.push(TaintRule {
             id: id.clone(),
             message: written.message.unwrap_or_else(|| DEFAULT_MESSAGE.to_owned()),

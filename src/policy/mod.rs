@@ -71,7 +71,12 @@ impl Policy {
 
     /// Adds the one rule that `--source`, `--sink` and `--sanitizer` make.
     pub(crate) fn with_patterns(mut self, patterns: [Vec<Pattern>; 4]) -> Self {
-        self.rules.push(TaintRule { id: "taint".to_owned(), message: DEFAULT_MESSAGE.to_owned(), patterns, ..TaintRule::default() });
+        self.rules.push(TaintRule {
+            id: "taint".to_owned(),
+            message: DEFAULT_MESSAGE.to_owned(),
+            patterns,
+            ..TaintRule::default()
+        });
         self
     }
 

@@ -57,13 +57,23 @@ const MAX_PATHS: usize = 1000;
 impl Pattern {
     pub(crate) fn parse(text: &str, written_at: Option<(Source, usize)>) -> Result<Self> {
         let text = text.trim();
-        let mut pattern = Self { text: text.to_owned(), root: Root::Any, steps: Vec::new(), written_at, is_built_in: false };
+        let mut pattern = Self {
+            text: text.to_owned(),
+            root: Root::Any,
+            steps: Vec::new(),
+            written_at,
+            is_built_in: false,
+        };
         let rest = match path(text) {
             Ok(("", (_, steps))) if steps.len() > MAX_STEPS || paths(&steps) > MAX_PATHS => {
-                return Err(pattern.error(format!("a pattern has at most {MAX_STEPS} steps, and {MAX_PATHS} combinations of choices")));
+                return Err(pattern.error(format!(
+                    "a pattern has at most {MAX_STEPS} steps, and {MAX_PATHS} combinations of choices"
+                )));
             }
             Ok(("", (Root::Name(ref name), _))) if let Some((variable, _)) = name.split_once('@') => {
-                return Err(pattern.error(format!("`{text}` is a node, not a pattern")).with_hint(format!("`{variable}` matches its input and each write")));
+                return Err(pattern
+                    .error(format!("`{text}` is a node, not a pattern"))
+                    .with_hint(format!("`{variable}` matches its input and each write")));
             }
             Ok(("", (root, steps))) if root != Root::Any || !steps.is_empty() => {
                 (pattern.root, pattern.steps) = (root, steps);
@@ -93,7 +103,10 @@ impl Pattern {
 }
 
 fn paths(steps: &[Step]) -> usize {
-    steps.iter().map(|step| if let Step::Fields(names) = step { names.len() } else { 1 }).fold(1, usize::saturating_mul)
+    steps
+        .iter()
+        .map(|step| if let Step::Fields(names) = step { names.len() } else { 1 })
+        .fold(1, usize::saturating_mul)
 }
 
 fn path(input: &str) -> IResult<&str, (Root, Vec<Step>)> {

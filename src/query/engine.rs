@@ -52,7 +52,9 @@ impl Budget {
         match (self.tuples > self.limit, self.steps > max_steps) {
             (true, _) => Err(Error::new(format!("the query stopped at the limit of {} tuples", self.limit))),
             (_, true) => Err(Error::new(format!("the query stopped at the limit of {max_steps} steps"))),
-            _ if self.is_cancelled.load(Ordering::Relaxed) => Err(Error::in_file("<prompt>", "the question was cancelled")),
+            _ if self.is_cancelled.load(Ordering::Relaxed) => {
+                Err(Error::in_file("<prompt>", "the question was cancelled"))
+            }
             _ => Ok(()),
         }
     }
@@ -206,7 +208,11 @@ impl<'a> Engine<'a> {
         };
         // With both ends given, one walk from a constant serves every binding of the other.
         let known = (0..key.len()).min_by_key(|&index| matches!(scan.key[index], Expression::Slot(_)));
-        self.stored.fill(stored, known.map(|index| (scan.key_columns[index], key[index])), |steps, tuples| self.budget.spend(steps, tuples))?;
+        self.stored.fill(
+            stored,
+            known.map(|index| (scan.key_columns[index], key[index])),
+            |steps, tuples| self.budget.spend(steps, tuples),
+        )?;
         let table = &mut self.stored.tables[stored];
         Ok(table.search(&scan.key_columns, &key, 0..table.rows.len()))
     }

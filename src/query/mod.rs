@@ -56,7 +56,8 @@ impl Rules {
     /// The same for a prompt, where a rule may use a relation that is still to come.
     pub(crate) fn add_typed(&mut self, clauses: Vec<Clause>) -> Result<Vec<Error>> {
         let extended = [self.0.clone(), clauses].concat();
-        let warnings = Schema::new(&[extended.clone(), schema::stand_ins(&extended)].concat(), None)?.hidden(self.0.len());
+        let warnings = Schema::new(&[extended.clone(), schema::stand_ins(&extended)].concat(), None)?
+            .hidden(self.0.len());
         self.0 = extended;
         Ok(warnings)
     }
@@ -68,14 +69,20 @@ impl Rules {
 
     /// Warnings for the strings that stand where a node or a name belongs, and that the program does not have.
     pub(crate) fn unknown_names(&self, question: &Question, labels: &Labels) -> Vec<Error> {
-        Schema::new(&self.needed_for(question), Some(question)).map_or_else(|_| Vec::new(), |schema| schema.unknown_names(labels))
+        Schema::new(&self.needed_for(question), Some(question))
+            .map_or_else(|_| Vec::new(), |schema| schema.unknown_names(labels))
     }
 
     fn needed_for(&self, question: &Question) -> Vec<Clause> {
-        let mut names: IndexSet<_> = schema::atoms(&question.body).map(|(atom, _)| atom.name.as_str()).collect();
+        let mut names: IndexSet<_> =
+            schema::atoms(&question.body).map(|(atom, _)| atom.name.as_str()).collect();
         let mut done = 0;
         while let Some(&name) = names.get_index(done) {
-            let bodies = self.0.iter().filter(|clause| clause.head.name == name).flat_map(|clause| schema::atoms(&clause.body));
+            let bodies = self
+                .0
+                .iter()
+                .filter(|clause| clause.head.name == name)
+                .flat_map(|clause| schema::atoms(&clause.body));
             names.extend(bodies.map(|(atom, _)| atom.name.as_str()));
             done += 1;
         }

@@ -76,7 +76,9 @@ impl<'s> Grammar<'s> {
                 _ if turnstile.is_some() => {
                     return fail(input, "the head of a rule is one relation, as in `p(x) :- …`");
                 }
-                [Literal::Atom { .. }] if asks.is_none() && !rest.is_empty() => return fail(input, "a fact holds only constants, and a question must come last"),
+                [Literal::Atom { .. }] if asks.is_none() && !rest.is_empty() => {
+                    return fail(input, "a fact holds only constants, and a question must come last");
+                }
                 _ if !rest.is_empty() => return fail(rest, "nothing may follow the question"),
                 _ => script.question = Some(Question { body: first, at }),
             }

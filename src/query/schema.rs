@@ -133,10 +133,12 @@ impl<'q> Schema<'q> {
                 let Term::Text(name) = argument else { continue };
                 let missing = match *column {
                     "name" | "field" => labels.names.find(name).is_none().then_some("name"),
-                    "kind" => (!["object", "input", "variable", "field"].contains(&name.as_str())).then_some("kind of node"),
+                    "kind" => (!["object", "input", "variable", "field"].contains(&name.as_str()))
+                        .then_some("kind of node"),
                     _ => (Relation::is_value(column) && lookup.find(name).is_none()).then_some("node"),
                 };
-                warnings.extend(missing.map(|what| atom.at.error(format!("the program has no {what} `{name}`"))));
+                warnings
+                    .extend(missing.map(|what| atom.at.error(format!("the program has no {what} `{name}`"))));
             }
         }
         warnings
@@ -262,8 +264,15 @@ fn built_in(name: &str) -> Option<Target> {
 /// An empty definition for each relation that is used and not defined.
 pub(super) fn stand_ins(clauses: &[Clause]) -> Vec<Clause> {
     let used = clauses.iter().flat_map(|clause| atoms(&clause.body)).map(|(atom, _)| atom);
-    let missing = used.filter(|atom| built_in(&atom.name).is_none() && clauses.iter().all(|clause| clause.head.name != atom.name));
-    missing.map(|atom| Clause { head: Atom { arguments: vec![Term::Number(0); atom.arguments.len()], ..atom.clone() }, body: Vec::new() }).collect()
+    let missing = used.filter(|atom| {
+        built_in(&atom.name).is_none() && clauses.iter().all(|clause| clause.head.name != atom.name)
+    });
+    missing
+        .map(|atom| Clause {
+            head: Atom { arguments: vec![Term::Number(0); atom.arguments.len()], ..atom.clone() },
+            body: Vec::new(),
+        })
+        .collect()
 }
 
 pub(super) fn atoms(body: &[Literal]) -> impl Iterator<Item = (&Atom, bool)> {

@@ -40,7 +40,10 @@ impl<'a> Stored<'a> {
     }
 
     /// Makes sure that a table has all its rows with `start`, a column and its value. `spend` is told the work done.
-    pub(super) fn fill(&mut self, table: usize, start: Option<(usize, Id)>,
+    pub(super) fn fill(
+        &mut self,
+        table: usize,
+        start: Option<(usize, Id)>,
         mut spend: impl FnMut(usize, usize) -> Result<()>,
     ) -> Result<()> {
         if self.is_complete[table] {

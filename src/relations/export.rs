@@ -22,7 +22,12 @@ impl Relation {
     pub(crate) fn write(&self, database: Database<'_>, out: &mut dyn Write) -> Result<io::Result<()>> {
         let (mut written, mut seen) = (Ok(()), FxHashSet::default());
         // The copies of a function give rows with the same names.
-        let mut is_new = |row: &[Datum<'_>]| !database.labels.has_copies() || seen.insert(row.iter().map(|datum| datum.show(&database.labels).to_string()).collect::<Vec<_>>());
+        let mut is_new = |row: &[Datum<'_>]| {
+            !database.labels.has_copies()
+                || seen.insert(
+                    row.iter().map(|datum| datum.show(&database.labels).to_string()).collect::<Vec<_>>(),
+                )
+        };
         (self.rows)(database, &mut |row| {
             if written.is_ok() && is_new(row) {
                 written = write_row(&database.labels, row.iter().copied(), out);

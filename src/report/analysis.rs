@@ -20,17 +20,26 @@ pub(crate) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(crate) fn new(file: &'a str, analysis: &'a Analysis, spelling: Spelling<'a>, palette: Palette) -> Self {
+    pub(crate) fn new(
+        file: &'a str,
+        analysis: &'a Analysis,
+        spelling: Spelling<'a>,
+        palette: Palette,
+    ) -> Self {
         Self { file, flows: &analysis.flows, points_to: &analysis.points_to, spelling, palette }
     }
 
     /// Only the stores in one file of a project.
     pub(crate) fn of_file(self, file: u32) -> Self {
         fn within<T>(rows: &[T], file: u32, file_of: impl Fn(&T) -> u32) -> &[T] {
-            &rows[rows.partition_point(|row| file_of(row) < file)..rows.partition_point(|row| file_of(row) <= file)]
+            &rows[rows.partition_point(|row| file_of(row) < file)
+                ..rows.partition_point(|row| file_of(row) <= file)]
         }
         let file_of = |store: Node| self.spelling.labels[store.value].place.file;
-        let (flows, points_to) = (within(self.flows, file, |flow| file_of(flow.1)), within(self.points_to, file, |pointer| file_of(pointer.0)));
+        let (flows, points_to) = (
+            within(self.flows, file, |flow| file_of(flow.1)),
+            within(self.points_to, file, |pointer| file_of(pointer.0)),
+        );
         Self { flows, points_to, ..self }
     }
 

@@ -20,11 +20,27 @@ impl Report<'_> {
         writeln!(out, "{0}{1}{0:#}", palette.heading, escape::terminal(self.title))?;
         writeln!(out, "  runs       {runs}: {} ended normally", share(runs - aborted, runs))?;
         if let Some(reason) = &self.tally.first_abort {
-            writeln!(out, "             the first that did not: {}", escape::terminal(&escape::clip(reason, 200)))?;
+            writeln!(
+                out,
+                "             the first that did not: {}",
+                escape::terminal(&escape::clip(reason, 200))
+            )?;
         }
-        writeln!(out, "  precision  runs confirmed {} of {} ({})", confirmed[0], count(findings[0] as usize, "finding"), share(confirmed[0], findings[0]))?;
+        writeln!(
+            out,
+            "  precision  runs confirmed {} of {} ({})",
+            confirmed[0],
+            count(findings[0] as usize, "finding"),
+            share(confirmed[0], findings[0])
+        )?;
         if findings[0] != findings[1] && findings[1] > 0 {
-            writeln!(out, "             and {} of {} ({}) in the programs that never call choice()", confirmed[1], findings[1], share(confirmed[1], findings[1]))?;
+            writeln!(
+                out,
+                "             and {} of {} ({}) in the programs that never call choice()",
+                confirmed[1],
+                findings[1],
+                share(confirmed[1], findings[1])
+            )?;
         }
         super::check::misses(out, failed)?;
         if self.list_unseen {
@@ -32,7 +48,12 @@ impl Report<'_> {
             self.tally.unseen.iter().try_for_each(|sink| writeln!(out, "  {}", escape::terminal(sink)))?;
         }
         let Some(miss) = &self.tally.miss else { return Ok(()) };
-        writeln!(out, "\n{0}missed flow{0:#}: a marker arrives at {1}", palette.alarm, escape::terminal(&miss.project.describe(miss.sink)))?;
+        writeln!(
+            out,
+            "\n{0}missed flow{0:#}: a marker arrives at {1}",
+            palette.alarm,
+            escape::terminal(&miss.project.describe(miss.sink))
+        )?;
         program(out, palette, &miss.project)?;
         let again = if miss.is_generated { "--language js --random 1" } else { "PATH" };
         writeln!(out, "To reproduce it:\n  eosin check {again} --seed {}", miss.seed)
@@ -41,10 +62,16 @@ impl Report<'_> {
     pub(crate) fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         let tally = self.tally;
         let miss = |miss: &Miss| {
-            let files: Map<_, _> = miss.project.sources.iter().map(|source| (source.name().to_owned(), source.text().into())).collect();
+            let files: Map<_, _> = miss
+                .project
+                .sources
+                .iter()
+                .map(|source| (source.name().to_owned(), source.text().into()))
+                .collect();
             json!({"kind": "flow", "detail": miss.project.describe(miss.sink), "files": files, "seed": miss.seed})
         };
-        let precision = |part: usize| json!({"findings": tally.findings[part], "confirmed": tally.confirmed[part]});
+        let precision =
+            |part: usize| json!({"findings": tally.findings[part], "confirmed": tally.confirmed[part]});
         let mut report = json!({
             "schema": SCHEMA, "language": "js", "programs": tally.programs,
             "runs": {"ok": tally.runs - tally.aborted, "error": tally.aborted}, "first_error": tally.first_abort,

@@ -32,7 +32,9 @@ impl Report<'_> {
         for (finding, repeats) in self.findings.iter().zip(self.repeated_witnesses()) {
             self.finding(out, palette, finding, repeats)?;
         }
-        self.notes.iter().try_for_each(|note| writeln!(out, "note: {}", escape::terminal(&note.to_string())))?;
+        self.notes
+            .iter()
+            .try_for_each(|note| writeln!(out, "note: {}", escape::terminal(&note.to_string())))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
         match self.incomplete.len() {
             0 => writeln!(out),
@@ -52,10 +54,20 @@ impl Report<'_> {
             let at = error.position();
             json!({"file": error.file(), "reason": error.message(), "line": at.map(|at| at.line), "column": at.map(|at| at.column)})
         };
-        let findings = Each(self.findings.iter().zip(self.repeated_witnesses()).map(|(finding, repeats)| self.finding_json(finding, repeats)));
+        let findings = Each(
+            self.findings
+                .iter()
+                .zip(self.repeated_witnesses())
+                .map(|(finding, repeats)| self.finding_json(finding, repeats)),
+        );
         json_line(
             out,
-            &Whole { schema: SCHEMA, findings, incomplete: self.incomplete.iter().map(reason).collect(), notes: self.notes.iter().map(Note::json).collect() },
+            &Whole {
+                schema: SCHEMA,
+                findings,
+                incomplete: self.incomplete.iter().map(reason).collect(),
+                notes: self.notes.iter().map(Note::json).collect(),
+            },
         )
     }
 
@@ -101,7 +113,13 @@ impl Report<'_> {
         self.findings.iter().enumerate().map(earlier).collect()
     }
 
-    fn finding(&self, out: &mut dyn Write, palette: Palette, finding: &Finding, repeats: Option<usize>) -> io::Result<()> {
+    fn finding(
+        &self,
+        out: &mut dyn Write,
+        palette: Palette,
+        finding: &Finding,
+        repeats: Option<usize>,
+    ) -> io::Result<()> {
         let (rule, sink) = (&self.policy.rules[finding.rule], finding.sink());
         writeln!(
             out,
@@ -178,7 +196,12 @@ pub(super) fn describe(stop: &Stop) -> String {
         Kind::Argument => format!("given to `{subject}`"),
         Kind::Call => format!("the result of `{subject}`"),
         Kind::Variable => format!("in `{subject}`"),
-        Kind::Read | Kind::Field if subject.starts_with(['[', '%']) || subject.starts_with(|first: char| first.is_ascii_digit()) => "in an element".to_owned(),
+        Kind::Read | Kind::Field
+            if subject.starts_with(['[', '%'])
+                || subject.starts_with(|first: char| first.is_ascii_digit()) =>
+        {
+            "in an element".to_owned()
+        }
         Kind::Read => format!("read from `.{subject}`"),
         Kind::Field => format!("in `.{subject}`"),
         _ => stop.name.clone(),

@@ -13,6 +13,7 @@ pub(crate) mod query;
 pub(crate) mod run;
 mod run_derivation;
 mod spelling;
+pub(crate) mod stats;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -69,7 +70,9 @@ impl Palette {
     /// A whole text, with line numbers.
     fn listing(self, out: &mut dyn Write, source: &Source) -> io::Result<()> {
         let mut lines = (1..).zip(source.text().lines());
-        lines.try_for_each(|(number, line)| writeln!(out, "{0}{number:>5} | {1}{0:#}", self.code, escape::terminal(line)))
+        lines.try_for_each(|(number, line)| {
+            writeln!(out, "{0}{number:>5} | {1}{0:#}", self.code, escape::terminal(line))
+        })
     }
 
     /// A numbered source line.

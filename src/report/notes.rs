@@ -19,14 +19,21 @@ impl Note {
         let labels = &solution.solved.labels;
         let note = |gaps: &[(Gap, _)]| Self {
             gap: gaps[0].0,
-            places: gaps.iter().map(|&(_, place)| (labels.source(place).name().to_owned(), labels.position(place))).collect(),
+            places: gaps
+                .iter()
+                .map(|&(_, place)| (labels.source(place).name().to_owned(), labels.position(place)))
+                .collect(),
         };
         solution.gaps.chunk_by(|a, b| a.0 == b.0).map(note).collect()
     }
 
     pub(super) fn json(&self) -> Json {
         let (kind, message) = self.gap.words();
-        let places: Vec<_> = self.places.iter().map(|(file, at)| json!({"file": file, "line": at.line, "column": at.column})).collect();
+        let places: Vec<_> = self
+            .places
+            .iter()
+            .map(|(file, at)| json!({"file": file, "line": at.line, "column": at.column}))
+            .collect();
         json!({"kind": kind, "message": message, "count": places.len(), "places": places})
     }
 }
@@ -35,6 +42,11 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (file, position) = &self.places[0];
         let first = if self.places.len() > 1 { "first " } else { "" };
-        write!(f, "{} ({}, {first}at {file}:{position})", self.gap.words().1, count(self.places.len(), "place"))
+        write!(
+            f,
+            "{} ({}, {first}at {file}:{position})",
+            self.gap.words().1,
+            count(self.places.len(), "place")
+        )
     }
 }

@@ -30,10 +30,18 @@ impl Solved {
 /// Joins rule files into one Ascent program.
 #[cfg(not(test))]
 macro_rules! program {
-    ($visibility:vis $name:ident: $($source:path),+) => {
+    ($visibility:vis $name:ident, $timed:ident: $($source:path),+) => {
         ascent::ascent! {
             #![ds(crate::solver::dense)]
             $visibility struct $name;
+            $(include_source!($source);)+
+        }
+
+        // Reading the clock for each rule in each round is too slow to do always, so `--stats` has a twin.
+        ascent::ascent! {
+            #![ds(crate::solver::dense)]
+            #![measure_rule_times]
+            $visibility struct $timed;
             $(include_source!($source);)+
         }
     };
@@ -42,3 +50,24 @@ macro_rules! program {
 use mutation::program;
 #[cfg(not(test))]
 use program;
+
+/// Runs a program on the given relations, and gives the tuples that it derives for those after `=>`.
+macro_rules! run {
+    ($phase:literal, $plain:ident, $timed:ident $given:tt => $($result:ident),+) => {
+        if crate::base::stats::is_on() {
+            let program = run!(@one $phase, $timed $given);
+            crate::base::stats::add_rules($phase, &program.relation_sizes_summary(), &program.scc_times_summary());
+            ($(program.$result.derived,)+)
+        } else {
+            let program = run!(@one $phase, $plain $given);
+            ($(program.$result.derived,)+)
+        }
+    };
+    (@one $phase:literal, $program:ident { $($relation:ident: $rows:expr),* $(,)? }) => {{
+        let mut program = $program::default();
+        $(program.$relation.given = $rows;)*
+        crate::base::stats::timed($phase, || crate::solver::dense::limited(|| program.run()))?;
+        program
+    }};
+}
+use run;

@@ -24,7 +24,8 @@ pub(super) fn keeps(rule: &str) -> bool {
 }
 
 macro_rules! program {
-    ($visibility:vis $name:ident: $($module:ident::$source:ident),+) => {
+    ($visibility:vis $name:ident, $timed:ident: $($module:ident::$source:ident),+) => {
+        $visibility type $timed = $name;
         crate::solver::mutation::gather! { [$visibility $name] [$($module::$source)+] }
     };
 }

@@ -1,7 +1,6 @@
 //! The Ascent program of the paper's printed rules, and the domains that it works on.
 
 use super::dense::{Column, limited};
-use super::program;
 use crate::base::Symbol;
 use crate::facts::{Field, Node, Site, Value};
 use crate::rules::paper;
@@ -36,7 +35,11 @@ impl Item {
     }
 }
 
-program!(pub(crate) PaperRules: paper::paper);
+ascent::ascent! {
+    #![ds(crate::solver::dense)]
+    pub(crate) struct PaperRules;
+    include_source!(paper::paper);
+}
 
 impl PaperRules {
     pub(crate) fn solve(mut self) -> Result<Self> {

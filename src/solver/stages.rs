@@ -1,28 +1,17 @@
 //! The Ascent programs of the `direct` analysis, and the relations that pass between them.
 
 use super::cells::{Cells, Version};
-use super::dense::limited;
-use super::program;
+use super::{program, run};
 use crate::base::Groups;
 use crate::facts::{Control, Facts, Field, Labels, Node, Order, Site, Value};
 use crate::rules::{demand, facts, flows, graph, heap, implicit, objects, strong};
 use crate::text::Result;
 
-program!(DemandRules: facts::facts, demand::demand);
-program!(ObjectRules: facts::facts, objects::objects, heap::heap, strong::versions);
-program!(ReplacementRules: strong::replacements);
-program!(GraphRules: facts::facts, graph::graph, implicit::implicit);
-program!(FlowRules: flows::flows);
-
-/// Runs a program, with some of its relations given.
-macro_rules! run {
-    ($program:ident { $($relation:ident: $rows:expr),* $(,)? }) => {{
-        let mut program = $program::default();
-        $(program.$relation.given = $rows;)*
-        limited(|| program.run())?;
-        program
-    }};
-}
+program!(DemandRules, TimedDemandRules: facts::facts, demand::demand);
+program!(ObjectRules, TimedObjectRules: facts::facts, objects::objects, heap::heap, strong::versions);
+program!(ReplacementRules, TimedReplacementRules: strong::replacements);
+program!(GraphRules, TimedGraphRules: facts::facts, graph::graph, implicit::implicit);
+program!(FlowRules, TimedFlowRules: flows::flows);
 
 /// The result of `rules/objects.rs`.
 pub(crate) struct Objects {
@@ -49,15 +38,15 @@ pub(crate) struct Flows {
 
 /// The facts without the moves that `rules/demand.rs` finds of no use to any field access.
 pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<Facts> {
-    let demand = run!(DemandRules {
+    let (demanded,) = run!("demand", DemandRules, TimedDemandRules {
         copies: facts.copies.clone(),
         assigns: facts.assigns.clone(),
         reads: facts.reads.clone(),
         writes: facts.writes.clone(),
         deletes: facts.deletes.clone(),
-    });
+    } => needed);
     let mut needed = vec![false; values];
-    demand.needed.derived.iter().for_each(|(value,)| needed[value.index()] = true);
+    demanded.iter().for_each(|(value,)| needed[value.index()] = true);
     let mut facts = facts.clone();
     facts.copies.retain(|(_, to)| needed[to.index()]);
     facts.assigns.retain(|(_, write)| needed[write.index()]);
@@ -75,12 +64,12 @@ impl Objects {
     /// Picks the strong updates from this plain result, and solves afresh with them.
     pub(crate) fn refine(self, facts: &Facts, labels: &Labels, control: &Control) -> Result<Self> {
         let written = facts.writes.iter().map(|&(write, base, field, ..)| (write, base, field));
-        let picked = run!(ReplacementRules {
+        let (replaces,) = run!("replacements", ReplacementRules, TimedReplacementRules {
             holds: self.holds.clone(),
             updates: written.chain(facts.deletes.iter().copied()).collect(),
             in_loop: facts.in_loop.clone(),
-        });
-        Self::with_cells(facts, Cells::new(&self, &picked.replaces.derived, labels, control))
+        } => replaces);
+        Self::with_cells(facts, Cells::new(&self, &replaces, labels, control))
     }
 
     /// `holds`, for the writes and by their nodes. `values` is how many values there are.
@@ -92,7 +81,7 @@ impl Objects {
     }
 
     fn with_cells(facts: &Facts, cells: Cells) -> Result<Self> {
-        let ObjectRules { holds, stores, loads, sees, .. } = run!(ObjectRules {
+        let (holds, stores, loads, sees) = run!("objects", ObjectRules, TimedObjectRules {
             allocates: facts.allocates.clone(),
             copies: facts.copies.clone(),
             assigns: facts.assigns.clone(),
@@ -103,14 +92,14 @@ impl Objects {
             uses: cells.uses,
             defines: cells.defines,
             survives: cells.survives,
-        });
-        Ok(Self { holds: holds.derived, stores: stores.derived, loads: loads.derived, sees: sees.derived })
+        } => holds, stores, loads, sees);
+        Ok(Self { holds, stores, loads, sees })
     }
 }
 
 impl Edges {
     pub(crate) fn solve(facts: &Facts, objects: &Objects, implicit: bool) -> Result<Self> {
-        let GraphRules { origin, feeds, enters, store, .. } = run!(GraphRules {
+        let (origin, feeds, enters, store) = run!("graph", GraphRules, TimedGraphRules {
             allocates: facts.allocates.clone(),
             input: facts.input.clone(),
             copies: facts.copies.clone(),
@@ -123,13 +112,8 @@ impl Edges {
             implicit: vec![(implicit,)],
             tests: facts.tests.clone(),
             governs: facts.governs.clone(),
-        });
-        Ok(Self {
-            origin: origin.derived,
-            feeds: feeds.derived,
-            enters: enters.derived,
-            store: store.derived,
-        })
+        } => origin, feeds, enters, store);
+        Ok(Self { origin, feeds, enters, store })
     }
 }
 
@@ -138,14 +122,14 @@ impl Flows {
     pub(crate) fn solve(edges: Edges, mut asked: Vec<(Value,)>) -> Result<Self> {
         asked.sort_unstable();
         asked.dedup();
-        let FlowRules { flow, source, .. } = run!(FlowRules {
+        let (flow, source) = run!("flows", FlowRules, TimedFlowRules {
             origin: edges.origin,
             feeds: edges.feeds,
             enters: edges.enters,
             store: edges.store,
             asked: asked,
-        });
-        Ok(Self { flow: flow.derived, source: source.derived })
+        } => flow, source);
+        Ok(Self { flow, source })
     }
 }
 

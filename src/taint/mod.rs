@@ -80,7 +80,11 @@ pub(crate) fn scan(
         let sanitizers: FxHashSet<_> = marked(Role::Sanitizer).chain(marked(Role::Validator)).collect();
         let blocked = |vertex| sanitizers.contains(&vertex);
         let ways = Ways::search(graph, &sources, blocked, |vertex| graph.is_node(vertex) || is_guess(vertex));
-        guesses.extend(ways.reached().filter(|&vertex| is_guess(vertex)).map(|vertex| (place(vertex), graph.node(vertex))));
+        guesses.extend(
+            ways.reached()
+                .filter(|&vertex| is_guess(vertex))
+                .map(|vertex| (place(vertex), graph.node(vertex))),
+        );
 
         sinks.retain(|&sink| ways.reaches(sink));
         sinks.sort_unstable_by_key(|&sink| (place(sink), ways.nearness(sink)));
@@ -103,7 +107,8 @@ pub(crate) fn scan(
 }
 
 fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
-    let mut stops: Vec<_> = path.stops.into_iter().map(|vertex| Stop::at(labels, graph.node(vertex))).collect();
+    let mut stops: Vec<_> =
+        path.stops.into_iter().map(|vertex| Stop::at(labels, graph.node(vertex))).collect();
     if path.omitted > 0 {
         stops[Path::CUT_AT].omitted = path.omitted;
     }
@@ -112,8 +117,12 @@ fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
         stops.remove(0);
     }
     // A model can take many steps at the place of one call.
-    if labels.has_copies() && let Some(sink) = stops.pop() {
-        stops.dedup_by(|next, kept| next.is_at(kept) && next.omitted == 0 && (next.kind != Kind::Guess || kept.kind == Kind::Guess));
+    if labels.has_copies()
+        && let Some(sink) = stops.pop()
+    {
+        stops.dedup_by(|next, kept| {
+            next.is_at(kept) && next.omitted == 0 && (next.kind != Kind::Guess || kept.kind == Kind::Guess)
+        });
         stops.push(sink);
     }
     stops
@@ -141,7 +150,14 @@ impl Stop {
     pub(crate) fn at(labels: &Labels, node: Node) -> Self {
         let Label { place, kind, name, .. } = labels[node.value];
         let subject = if labels.has_copies() { labels.names[name].to_owned() } else { String::new() };
-        Self { source: labels.source(place).clone(), offset: place.offset as usize, name: labels.name(node).to_string(), kind, subject, omitted: 0 }
+        Self {
+            source: labels.source(place).clone(),
+            offset: place.offset as usize,
+            name: labels.name(node).to_string(),
+            kind,
+            subject,
+            omitted: 0,
+        }
     }
 
     fn is_at(&self, other: &Self) -> bool {

@@ -14,21 +14,40 @@ type Lines = BTreeSet<(String, u64)>;
 /// Each file or folder is a program of its own.
 fn programs() -> Vec<PathBuf> {
     let inside = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut programs: Vec<_> = inside(repository("tests/js")).filter(|path| path.is_dir()).flat_map(inside).collect();
+    let mut programs: Vec<_> =
+        inside(repository("tests/js")).filter(|path| path.is_dir()).flat_map(inside).collect();
     programs.sort();
     programs
 }
 
+fn needs_node(program: &Path) -> bool {
+    program.file_name().unwrap().to_str().unwrap().starts_with("node-")
+}
+
 fn labelled(path: &Path, label: &str) -> Lines {
     if path.is_dir() {
-        return fs::read_dir(path).unwrap().flat_map(|entry| labelled(&entry.unwrap().path(), label)).collect();
+        return fs::read_dir(path)
+            .unwrap()
+            .flat_map(|entry| labelled(&entry.unwrap().path(), label))
+            .collect();
     }
     let text = fs::read_to_string(path).unwrap();
-    (1..).zip(text.lines()).filter(|(_, line)| line.ends_with(label)).map(|(number, _)| (path.display().to_string(), number)).collect()
+    (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| line.ends_with(label))
+        .map(|(number, _)| (path.display().to_string(), number))
+        .collect()
 }
 
 fn reported(program: &Path) -> Lines {
-    let arguments = ["taint", program.to_str().unwrap(), "--source=source()", "--sink=sink(0)", "--format=json", "--include-dependencies"];
+    let arguments = [
+        "taint",
+        program.to_str().unwrap(),
+        "--source=source()",
+        "--sink=sink(0)",
+        "--format=json",
+        "--include-dependencies",
+    ];
     let report = Sandbox::new().run(&arguments).json();
     assert_eq!(report["incomplete"], serde_json::json!([]));
     let sinks = report["findings"].as_array().unwrap().iter().map(|finding| &finding["sink"]);
@@ -52,12 +71,35 @@ fn every_tainted_line_is_found_and_no_clean_one() {
 
 #[test]
 fn runs_confirm_the_labels() {
-    let needs_node = |program: &PathBuf| program.file_name().unwrap().to_str().unwrap().starts_with("node-");
     for program in programs().into_iter().filter(|program| !needs_node(program)) {
-        let arguments = ["check", program.to_str().unwrap(), "--show=unseen", "--format=json", "--include-dependencies"];
+        let arguments =
+            ["check", program.to_str().unwrap(), "--show=unseen", "--format=json", "--include-dependencies"];
         let report = Sandbox::new().run(&arguments).exits(0).json();
-        let counts = (&report["runs"]["error"], &report["all"]["confirmed"], report["unseen"].as_array().unwrap().len());
+        let counts = (
+            &report["runs"]["error"],
+            &report["all"]["confirmed"],
+            report["unseen"].as_array().unwrap().len(),
+        );
         let labels = ["// tainted", "// clean (reported)"].map(|label| labelled(&program, label).len());
         assert_eq!(counts, (&0.into(), &labels[0].into(), labels[1]), "{}: {report}", program.display());
+    }
+}
+
+#[test]
+#[ignore = "needs Node, and the packages in .ci/tools"]
+fn node_confirms_the_other_labels() {
+    for program in programs().into_iter().filter(|program| needs_node(program)) {
+        let ran = Sandbox::new()
+            .command("node")
+            .arg(repository("tests/js/confirm.mjs"))
+            .arg(&program)
+            .output()
+            .unwrap();
+        assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+        let seen: BTreeSet<_> = String::from_utf8(ran.stdout).unwrap().lines().map(str::to_owned).collect();
+        assert_eq!(
+            seen,
+            labelled(&program, "// tainted").iter().map(|(file, line)| format!("{file}:{line}")).collect()
+        );
     }
 }

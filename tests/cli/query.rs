@@ -55,5 +55,8 @@ fn refinements_and_limits_apply() {
 #[test]
 fn the_prompt_takes_what_a_file_takes() {
     let typed = "/* two\nlines */\na(x) :- b(x), // later\n input(x).\nb(x) :- node(x, _).\nc(x) :- never(x).\na(x)\n";
-    assert_eq!(Sandbox::new().with("a.ow", PROGRAM).pipe(&["query", "a.ow", "--format=tsv"], typed).exits(0).out, "secret@input\n");
+    assert_eq!(
+        Sandbox::new().with("a.ow", PROGRAM).pipe(&["query", "a.ow", "--format=tsv"], typed).exits(0).out,
+        "secret@input\n"
+    );
 }

@@ -121,7 +121,13 @@ fn a_mistake_in_a_policy_is_an_error_at_its_line() {
 
 #[test]
 fn a_witness_has_only_the_inputs_that_were_read_and_a_long_one_is_shown_once() {
-    assert_eq!(findings("if true then { o = {}; o.f = secret; out = o.f }")[0]["witness"].as_object().unwrap().len(), 1);
+    assert_eq!(
+        findings("if true then { o = {}; o.f = secret; out = o.f }")[0]["witness"].as_object().unwrap().len(),
+        1
+    );
     let found = findings(&(0..40).map(|n| format!("out = secret + k{n};")).collect::<String>());
-    assert_eq!((found[0]["witness"].as_object().unwrap().len(), &found[39]["witness"], &found[39]["witness_of"]), (41, &Value::Null, &json!(0)));
+    assert_eq!(
+        (found[0]["witness"].as_object().unwrap().len(), &found[39]["witness"], &found[39]["witness_of"]),
+        (41, &Value::Null, &json!(0))
+    );
 }

@@ -33,7 +33,8 @@ pub(super) struct Ran {
 pub(super) fn run(project: &Snapshot, scripts: &[Script], entry: u32, seed: u64) -> Ran {
     let ran = Rc::new(RefCell::new(Ran::default()));
     let modules = Modules(Rc::new((project.clone(), scripts.to_vec())));
-    let abort = stacker::maybe_grow(4 * MAX_STACK, 4 * MAX_STACK, || execute(modules, entry, seed, &ran)).err();
+    let abort =
+        stacker::maybe_grow(4 * MAX_STACK, 4 * MAX_STACK, || execute(modules, entry, seed, &ran)).err();
     Ran { abort, ..ran.take() }
 }
 
@@ -43,15 +44,21 @@ fn execute(modules: Modules, entry: u32, seed: u64, ran: &Rc<RefCell<Ran>>) -> R
     runtime.set_max_stack_size(MAX_STACK);
     let interrupts = Rc::new(Cell::new(0));
     let counter = Rc::clone(&interrupts);
-    runtime.set_interrupt_handler(Some(Box::new(move || counter.replace(counter.get() + 1) >= MAX_INTERRUPTS)));
+    runtime
+        .set_interrupt_handler(Some(Box::new(move || counter.replace(counter.get() + 1) >= MAX_INTERRUPTS)));
     runtime.set_loader(modules.clone(), modules.clone());
     let context = Context::full(&runtime).map_err(|error| error.to_string())?;
     let with = |task: &dyn Fn(&Ctx<'_>) -> rquickjs::Result<bool>| {
-        context.with(|ctx| task(&ctx).catch(&ctx).map_err(|error| error.to_string().lines().next().unwrap_or_default().to_owned()))
+        context.with(|ctx| {
+            task(&ctx)
+                .catch(&ctx)
+                .map_err(|error| error.to_string().lines().next().unwrap_or_default().to_owned())
+        })
     };
     with(&|ctx| {
         let shims: Function<'_> = ctx.eval(include_str!("shims.js"))?;
-        ctx.globals().set(NEXT_TIMER, shims.call::<_, Function<'_>>((host(ctx, modules.clone(), seed, ran)?,))?)?;
+        ctx.globals()
+            .set(NEXT_TIMER, shims.call::<_, Function<'_>>((host(ctx, modules.clone(), seed, ran)?,))?)?;
         ctx.globals().set(MAIN, Module::import(ctx, entry.to_string())?).map(|()| true)
     })?;
     let mut thrown = None;
@@ -63,7 +70,9 @@ fn execute(modules: Modules, entry: u32, seed: u64, ran: &Rc<RefCell<Ran>>) -> R
         match with(&|ctx| ctx.globals().get::<_, Function<'_>>(NEXT_TIMER)?.call(())) {
             Ok(true) => {}
             Ok(false) => {
-                with(&|ctx| ctx.globals().get::<_, Promise<'_>>(MAIN)?.result::<Value<'_>>().transpose().map(|_| true))?;
+                with(&|ctx| {
+                    ctx.globals().get::<_, Promise<'_>>(MAIN)?.result::<Value<'_>>().transpose().map(|_| true)
+                })?;
                 return thrown.map_or(Ok(()), Err);
             }
             // The other timers can still show flows.
@@ -74,14 +83,26 @@ fn execute(modules: Modules, entry: u32, seed: u64, ran: &Rc<RefCell<Ran>>) -> R
 }
 
 /// All that the shims can ask of the outside.
-fn host<'js>(ctx: &Ctx<'js>, modules: Modules, seed: u64, ran: &Rc<RefCell<Ran>>) -> rquickjs::Result<Object<'js>> {
+fn host<'js>(
+    ctx: &Ctx<'js>,
+    modules: Modules,
+    seed: u64,
+    ran: &Rc<RefCell<Ran>>,
+) -> rquickjs::Result<Object<'js>> {
     let host = Object::new(ctx.clone())?;
-    let (for_arrivals, for_choices, random) = (Rc::clone(ran), Rc::clone(ran), RefCell::new(fastrand::Rng::with_seed(seed)));
+    let (for_arrivals, for_choices, random) =
+        (Rc::clone(ran), Rc::clone(ran), RefCell::new(fastrand::Rng::with_seed(seed)));
     let sources = modules.0.0.sources.clone();
     let arrived = move |file: u32, offset: Option<u32>| {
         // The program could make up a place.
-        if sources.get(file as usize).is_some_and(|source| source.text().is_char_boundary(offset.unwrap_or(0) as usize)) {
-            for_arrivals.borrow_mut().arrivals.insert((Place { file, offset: offset.unwrap_or(0) }, offset.is_some()));
+        if sources
+            .get(file as usize)
+            .is_some_and(|source| source.text().is_char_boundary(offset.unwrap_or(0) as usize))
+        {
+            for_arrivals
+                .borrow_mut()
+                .arrivals
+                .insert((Place { file, offset: offset.unwrap_or(0) }, offset.is_some()));
         }
     };
     let choice = move || {
@@ -89,11 +110,16 @@ fn host<'js>(ctx: &Ctx<'js>, modules: Modules, seed: u64, ran: &Rc<RefCell<Ran>>
         random.borrow_mut().bool()
     };
     let (for_names, for_code) = (modules.clone(), modules);
-    let code = move |name: String| for_code.script(&name).filter(|script| !script.is_module).map(|script| script.code.clone());
+    let code = move |name: String| {
+        for_code.script(&name).filter(|script| !script.is_module).map(|script| script.code.clone())
+    };
     let import = |ctx: Ctx<'js>, name: String| Module::import(&ctx, name)?.finish::<Value<'js>>();
     host.set("arrived", Function::new(ctx.clone(), arrived)?)?;
     host.set("choice", Function::new(ctx.clone(), choice)?)?;
-    host.set("resolve", Function::new(ctx.clone(), move |from: String, specifier: String| for_names.name(&from, &specifier))?)?;
+    host.set(
+        "resolve",
+        Function::new(ctx.clone(), move |from: String, specifier: String| for_names.name(&from, &specifier))?,
+    )?;
     host.set("commonJs", Function::new(ctx.clone(), code)?)?;
     host.set("importNow", Function::new(ctx.clone(), import)?)?;
     host.set("compile", Function::new(ctx.clone(), compile)?)?;
@@ -123,13 +149,24 @@ impl Modules {
 }
 
 impl Resolver for Modules {
-    fn resolve<'js>(&mut self, _: &Ctx<'js>, from: &str, specifier: &str, _: Option<ImportAttributes<'js>>) -> rquickjs::Result<String> {
+    fn resolve<'js>(
+        &mut self,
+        _: &Ctx<'js>,
+        from: &str,
+        specifier: &str,
+        _: Option<ImportAttributes<'js>>,
+    ) -> rquickjs::Result<String> {
         Ok(self.name(from, specifier))
     }
 }
 
 impl Loader for Modules {
-    fn load<'js>(&mut self, ctx: &Ctx<'js>, name: &str, _: Option<ImportAttributes<'js>>) -> rquickjs::Result<Module<'js, Declared>> {
+    fn load<'js>(
+        &mut self,
+        ctx: &Ctx<'js>,
+        name: &str,
+        _: Option<ImportAttributes<'js>>,
+    ) -> rquickjs::Result<Module<'js, Declared>> {
         let Some(script) = self.script(name).filter(|script| script.is_module) else {
             let wrapper: Function<'_> = ctx.globals().get::<_, Object<'_>>("__eosin")?.get("asModule")?;
             return Module::declare(ctx.clone(), name, wrapper.call::<_, String>((name,))?);

@@ -31,20 +31,38 @@ struct Library {
     files: Vec<[String; 2]>,
 }
 
-static PIECES: LazyLock<Pieces> = LazyLock::new(|| toml::from_str(include_str!("pieces.toml")).expect("the tests read the pieces"));
+static PIECES: LazyLock<Pieces> =
+    LazyLock::new(|| toml::from_str(include_str!("pieces.toml")).expect("the tests read the pieces"));
 
 pub(super) fn generate(random: &mut Rng) -> Result<Snapshot> {
     let library = &PIECES.libraries[random.usize(..PIECES.libraries.len())];
     let may_choose = random.bool();
-    let mut generator = Generator { random, may_choose, is_typed: library.main.ends_with("ts"), names: 0, strings: Vec::new(), holders: Vec::new(), helpers: String::new() };
+    let mut generator = Generator {
+        random,
+        may_choose,
+        is_typed: library.main.ends_with("ts"),
+        names: 0,
+        strings: Vec::new(),
+        holders: Vec::new(),
+        helpers: String::new(),
+    };
     let body = generator.statements(0);
     let main = format!("{}\n{}{body}", library.header.trim(), generator.helpers);
 
-    let files = [(library.main.as_str(), main.as_str())].into_iter().chain(library.files.iter().map(|[name, text]| (name.as_str(), text.as_str())));
-    let mut project = Snapshot { sources: files.map(|(name, text)| Source::new(name, text)).collect::<Result<_>>()?, ..Snapshot::default() };
+    let files = [(library.main.as_str(), main.as_str())]
+        .into_iter()
+        .chain(library.files.iter().map(|[name, text]| (name.as_str(), text.as_str())));
+    let mut project = Snapshot {
+        sources: files.map(|(name, text)| Source::new(name, text)).collect::<Result<_>>()?,
+        ..Snapshot::default()
+    };
     for (from, importer) in project.sources.iter().enumerate() {
         let specifiers = project.sources.iter().map(|source| format!("./{}", source.name())).zip(0..);
-        project.imports.extend(specifiers.filter(|(specifier, _)| importer.text().contains(specifier)).map(|(specifier, file)| ((from as u32, specifier), file)));
+        project.imports.extend(
+            specifiers
+                .filter(|(specifier, _)| importer.text().contains(specifier))
+                .map(|(specifier, file)| ((from as u32, specifier), file)),
+        );
     }
     Ok(project)
 }
@@ -96,7 +114,8 @@ impl Generator<'_> {
                 let piece = self.piece(&PIECES.deliveries);
                 let text = self.fill(&piece, |generator| generator.string(1));
                 self.strings.push(format!("x{}", piece.1));
-                let text = self.with_bodies(&text.replace("BODY", &format!("sink(x{});\nBODY", piece.1)), depth);
+                let text =
+                    self.with_bodies(&text.replace("BODY", &format!("sink(x{});\nBODY", piece.1)), depth);
                 self.strings.pop();
                 text
             }
@@ -106,7 +125,9 @@ impl Generator<'_> {
     fn holder_statement(&mut self) -> String {
         if self.holders.is_empty() || self.random.u8(..6) == 0 {
             let number = self.number().to_string();
-            let [make, set, get] = PIECES.holders[self.random.usize(..PIECES.holders.len())].clone().map(|part| part.replace('§', &number));
+            let [make, set, get] = PIECES.holders[self.random.usize(..PIECES.holders.len())]
+                .clone()
+                .map(|part| part.replace('§', &number));
             self.holders.push([set, get]);
             return make.replace("VALUE", &self.string(0));
         }
@@ -141,12 +162,15 @@ impl Generator<'_> {
     fn carry(&mut self, value: String, depth: u8) -> String {
         if depth > 0 && self.random.u8(..3) == 0 {
             let number = self.number().to_string();
-            let [wrap, unwrap] = PIECES.boxes[self.random.usize(..PIECES.boxes.len())].clone().map(|part| part.replace('§', &number));
+            let [wrap, unwrap] = PIECES.boxes[self.random.usize(..PIECES.boxes.len())]
+                .clone()
+                .map(|part| part.replace('§', &number));
             let wrapped = self.fill(&(wrap, 0), |generator| generator.string(0)).replace("VALUE", &value);
             let carried = self.carry(format!("({wrapped})"), depth - 1);
             return unwrap.replace("VALUE", &format!("({carried})"));
         }
-        let pieces = if self.is_typed && self.random.u8(..4) == 0 { &PIECES.typed_passes } else { &PIECES.passes };
+        let pieces =
+            if self.is_typed && self.random.u8(..4) == 0 { &PIECES.typed_passes } else { &PIECES.passes };
         let piece = self.piece(pieces);
         format!("({})", self.fill(&piece, |generator| generator.string(0)).replace("VALUE", &value))
     }
@@ -156,7 +180,8 @@ impl Generator<'_> {
         let number = self.number();
         let may_choose = self.may_choose;
         let mut picks = std::iter::repeat_with(|| &pieces[self.random.usize(..pieces.len())]);
-        let piece = picks.find(|piece| may_choose || !piece.contains("choice()")).expect("the picks never end");
+        let piece =
+            picks.find(|piece| may_choose || !piece.contains("choice()")).expect("the picks never end");
         (piece.replace('§', &number.to_string()), number)
     }
 

@@ -19,10 +19,21 @@ pub(super) struct Script {
     pub(super) is_module: bool,
 }
 
+impl Script {
+    fn throwing(reason: &str) -> Self {
+        Self { code: format!("throw new SyntaxError({})", serde_json::Value::from(reason)), is_module: false }
+    }
+}
+
 /// A file that does not parse becomes one that throws. The analysis has reported it.
 pub(super) fn all(project: &Snapshot) -> Vec<Script> {
-    let broken = |_| Script { code: "throw new SyntaxError('the file does not parse')".to_owned(), is_module: false };
-    project.sources.iter().enumerate().map(|(file, source)| instrument(file, source).unwrap_or_else(broken)).collect()
+    let broken = |_| Script::throwing("the file does not parse");
+    project
+        .sources
+        .iter()
+        .enumerate()
+        .map(|(file, source)| instrument(file, source).unwrap_or_else(broken))
+        .collect()
 }
 
 fn instrument(file: usize, source: &Source) -> Result<Script> {
@@ -40,9 +51,16 @@ fn instrument(file: usize, source: &Source) -> Result<Script> {
         let jsx = JsxOptions { runtime: JsxRuntime::Classic, ..JsxOptions::default() };
         let scoping = SemanticBuilder::new().with_enum_eval(true).build(program).semantic.into_scoping();
         let options = TransformOptions { jsx, ..TransformOptions::default() };
-        Transformer::new(allocator, Path::new(source.name()), &options).build_with_scoping(scoping, program);
+        let transformed = Transformer::new(allocator, Path::new(source.name()), &options)
+            .build_with_scoping(scoping, program);
+        if let Some(unsupported) = transformed.diagnostics.iter().next() {
+            return Script::throwing(&unsupported.message);
+        }
         program.hashbang = None;
-        Script { is_module: program.source_type.is_module() && !source.name().ends_with(".cts"), code: Codegen::new().build(program).code }
+        Script {
+            is_module: program.source_type.is_module() && !source.name().ends_with(".cts"),
+            code: Codegen::new().build(program).code,
+        }
     })
 }
 
@@ -60,7 +78,9 @@ impl<'a> Visit<'a> for Edits {
                 self.visit_arguments(&call.arguments);
             }
             // The program's own `source` does not make a marker.
-            Expression::Identifier(name) if name.name == "source" => self.edits.push((name.span, "__eosin.source".to_owned())),
+            Expression::Identifier(name) if name.name == "source" => {
+                self.edits.push((name.span, "__eosin.source".to_owned()))
+            }
             _ => walk::walk_call_expression(self, call),
         }
     }

@@ -67,8 +67,16 @@ impl Checker {
         let solution = analyzer.analyze(&mut recorder, budget)?;
         let (project, labels) = (recorder.finish(&solution.solved.labels.sources), &solution.solved.labels);
         let graph = Graph::new(&solution.solved.edges, labels.len());
-        let findings = scan(&graph, labels, (&self.policy, &javascript_marks(&solution, &graph, &self.policy)), |_, _| Vec::new()).findings;
-        let place = |stop: &crate::taint::Stop| Some(Place { file: project.number_of(stop.source.name())?, offset: stop.offset as u32 });
+        let findings = scan(
+            &graph,
+            labels,
+            (&self.policy, &javascript_marks(&solution, &graph, &self.policy)),
+            |_, _| Vec::new(),
+        )
+        .findings;
+        let place = |stop: &crate::taint::Stop| {
+            Some(Place { file: project.number_of(stop.source.name())?, offset: stop.offset as u32 })
+        };
         let found: BTreeSet<_> = findings.iter().filter_map(|finding| place(finding.sink())).collect();
 
         let mut tally = Tally { programs: 1, errors: solution.errors, ..Tally::default() };
@@ -81,7 +89,15 @@ impl Checker {
                 tally.aborted += u64::from(ran.abort.is_some());
                 tally.first_abort = tally.first_abort.or(ran.abort);
                 // Where `sink` is passed around, the run cannot tell at which call it was reached.
-                missed = missed.or(ran.arrivals.iter().find(|&&(sink, is_placed)| if is_placed { !found.contains(&sink) } else { found.is_empty() }).copied());
+                missed = missed.or(ran
+                    .arrivals
+                    .iter()
+                    .find(
+                        |&&(sink, is_placed)| {
+                            if is_placed { !found.contains(&sink) } else { found.is_empty() }
+                        },
+                    )
+                    .copied());
                 seen.extend(ran.arrivals.iter().map(|&(sink, _)| sink));
                 has_choices |= ran.made_choices;
                 if !ran.made_choices {
@@ -90,7 +106,8 @@ impl Checker {
             }
         }
         let counted = |count: usize| [count as u64, if has_choices { 0 } else { count as u64 }];
-        (tally.findings, tally.confirmed) = (counted(found.len()), counted(found.intersection(&seen).count()));
+        (tally.findings, tally.confirmed) =
+            (counted(found.len()), counted(found.intersection(&seen).count()));
         tally.unseen = found.difference(&seen).map(|&sink| project.describe(sink)).collect();
         tally.failed = u64::from(missed.is_some());
         tally.miss = missed.map(|(sink, _)| Miss { project, sink, seed, is_generated: false });
@@ -129,14 +146,28 @@ impl Tally {
 mod tests {
     use super::*;
 
-    const BUDGET: Budget = Budget { deadline: None, bytes: usize::MAX };
+    const BUDGET: Budget = Budget { deadline: None, bytes: usize::MAX, is_coarse: false };
 
     #[test]
     fn generated_programs_show_no_miss_and_few_spurious_findings() {
         let (checker, mut tally) = (Checker::new(4).unwrap(), Tally::default());
         (0..400).for_each(|seed| tally.add(checker.check_generated(&BUDGET, seed).unwrap()));
         assert_eq!((tally.miss.map(|miss| miss.seed), tally.first_abort), (None, None));
-        assert!(tally.errors.is_empty() && tally.confirmed[1] > 500 && tally.confirmed[1] * 100 >= tally.findings[1] * 95);
+        assert!(
+            tally.errors.is_empty()
+                && tally.confirmed[1] > 500
+                && tally.confirmed[1] * 100 >= tally.findings[1] * 95
+        );
+    }
+
+    #[test]
+    fn merging_loses_no_flow() {
+        let (checker, mut tally) = (Checker::new(2).unwrap(), Tally::default());
+        (0..300).for_each(|seed| {
+            tally.add(checker.check_generated(&Budget { is_coarse: true, ..BUDGET }, seed).unwrap())
+        });
+        assert_eq!(tally.miss.map(|miss| miss.seed), None);
+        assert!(tally.confirmed[0] > 500);
     }
 
     #[test]
@@ -146,7 +177,8 @@ mod tests {
         checker.policy.add(&crate::text::Source::new("broken.toml", broken).unwrap()).unwrap();
         checker.analyzer = Mutex::new(Analyzer::new(&checker.policy).unwrap());
         let miss = (0..200).find_map(|seed| checker.check_generated(&BUDGET, seed).unwrap().miss).unwrap();
-        let text: String = checker.shrink(miss, &BUDGET).project.sources.iter().map(|source| source.text()).collect();
+        let text: String =
+            checker.shrink(miss, &BUDGET).project.sources.iter().map(|source| source.text()).collect();
         assert!(text.contains("push") && text.len() < 250, "{text}");
     }
 }

@@ -20,10 +20,15 @@ impl Checker {
         while std::mem::take(&mut has_shrunk) {
             for file in 0..miss.project.sources.len() {
                 let (mut cuts, mut next) = (cuts(&miss.project.sources[file]), 0);
-                while let Some(&cut) = cuts.get(next) && tries > 0 {
+                while let Some(&cut) = cuts.get(next)
+                    && tries > 0
+                {
                     tries -= 1;
                     match self.still_missed(&miss, file, cut, budget) {
-                        Some(smaller) => (has_shrunk, cuts, miss) = (true, self::cuts(&smaller.project.sources[file]), smaller),
+                        Some(smaller) => {
+                            (has_shrunk, cuts, miss) =
+                                (true, self::cuts(&smaller.project.sources[file]), smaller)
+                        }
                         None => next += 1,
                     }
                 }
@@ -32,13 +37,22 @@ impl Checker {
         miss
     }
 
-    fn still_missed(&self, miss: &Miss, file: usize, (whole, kept): (Span, Span), budget: &Budget) -> Option<Miss> {
+    fn still_missed(
+        &self,
+        miss: &Miss,
+        file: usize,
+        (whole, kept): (Span, Span),
+        budget: &Budget,
+    ) -> Option<Miss> {
         let (mut project, source) = (miss.project.clone(), &miss.project.sources[file]);
         let text = source.text();
-        let text = [&text[..whole.start as usize], kept.source_text(text), &text[whole.end as usize..]].concat();
-        let lines: String = text.lines().filter(|line| !line.trim().is_empty()).flat_map(|line| [line, "\n"]).collect();
+        let text =
+            [&text[..whole.start as usize], kept.source_text(text), &text[whole.end as usize..]].concat();
+        let lines: String =
+            text.lines().filter(|line| !line.trim().is_empty()).flat_map(|line| [line, "\n"]).collect();
         project.sources[file] = Source::new(source.name(), lines).ok()?;
-        let tally = self.check(&mut project, budget, miss.seed).ok().filter(|tally| tally.errors.is_empty())?;
+        let tally =
+            self.check(&mut project, budget, miss.seed).ok().filter(|tally| tally.errors.is_empty())?;
         tally.miss.map(|smaller| Miss { is_generated: miss.is_generated, ..smaller })
     }
 }
@@ -79,7 +93,14 @@ impl<'a> Visit<'a> for Cuts {
 
     fn visit_expression(&mut self, expression: &oxc_ast::ast::Expression<'a>) {
         let span = expression.span();
-        self.cuts.extend(self.expressions.iter().rev().take(REACH).filter(|&&outer| outer != span).map(|&outer| (outer, span)));
+        self.cuts.extend(
+            self.expressions
+                .iter()
+                .rev()
+                .take(REACH)
+                .filter(|&&outer| outer != span)
+                .map(|&outer| (outer, span)),
+        );
         self.expressions.push(span);
         oxc_ast_visit::walk::walk_expression(self, expression);
         self.expressions.pop();

@@ -6,7 +6,9 @@ use super::notation::{self, Arrow, Expression, Flow, Passing, Suffix};
 use super::{Library, field_named};
 use crate::facts::{Kind, Label, Place};
 use crate::js::builder::{Argument, Builder};
-use crate::js::code::{Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Shape, Slot};
+use crate::js::code::{
+    Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Shape, Slot,
+};
 use crate::js::fields::{self, UNNAMED};
 use crate::policy::Model;
 use crate::text;
@@ -16,14 +18,19 @@ type Result<T> = std::result::Result<T, String>;
 pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text::Result<Function> {
     let mut builder = Builder::new(Place::default());
     builder.function.is_model = true;
+    builder.function.name = code.fields.key(&model.pattern.text);
     builder.pace = Pace::Repeatedly;
     let mut compiler = Compiler { builder, library, code, locals: FxHashMap::default() };
     for flow in &model.flows {
-        notation::parse(flow).and_then(|flow| compiler.flow(&flow)).map_err(|cause| model.pattern.error(cause))?;
+        notation::parse(flow)
+            .and_then(|flow| compiler.flow(&flow))
+            .map_err(|cause| model.pattern.error(cause))?;
     }
     let never_set = compiler.locals.iter().filter(|(_, (_, is_set))| !is_set).map(|(name, _)| name).min();
     if let Some(name) = never_set {
-        return Err(model.pattern.error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text)));
+        return Err(model
+            .pattern
+            .error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text)));
     }
     Ok(compiler.builder.finish())
 }
@@ -38,11 +45,28 @@ struct Compiler<'c, 't> {
 
 /// `name(argument, …)`, where the name is one of the notation's own functions.
 fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e Expression<'t>>)> {
-    const FUNCTIONS: [&str; 15] =
-        ["text", "deep", "each", "keys", "own", "items", "loose", "functions", "expose", "heirs", "fields", "elements", "pairs", "getter", "setter"];
+    const FUNCTIONS: [&str; 15] = [
+        "text",
+        "deep",
+        "each",
+        "keys",
+        "own",
+        "items",
+        "loose",
+        "functions",
+        "expose",
+        "heirs",
+        "fields",
+        "elements",
+        "pairs",
+        "getter",
+        "setter",
+    ];
     match expression {
         Expression::Then(callee, Suffix::Call { arguments, .. }) => match **callee {
-            Expression::Name(name) if FUNCTIONS.contains(&name) => Some((name, arguments.iter().map(|(_, argument)| argument).collect())),
+            Expression::Name(name) if FUNCTIONS.contains(&name) => {
+                Some((name, arguments.iter().map(|(_, argument)| argument).collect()))
+            }
             _ => None,
         },
         _ => None,
@@ -52,30 +76,44 @@ fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e E
 impl<'t> Compiler<'_, 't> {
     fn flow(&mut self, Flow { sources, target }: &Flow<'t>) -> Result<()> {
         let skippable = self.builder.begin_skippable();
-        let mut value = Operand::NOTHING;
+        let mut values = Vec::new();
         for source in sources {
             match (applied(source), target) {
-                (Some((name @ ("fields" | "elements" | "pairs"), arguments)), Some((_, target))) if arguments.len() == 1 => {
+                (Some((name @ ("fields" | "elements" | "pairs"), arguments)), Some((_, target)))
+                    if arguments.len() == 1 =>
+                {
                     let (from, to) = (self.value(arguments[0])?, self.value(target)?);
                     self.copy_by_field(name, from, to);
                 }
-                (Some(("elements", arguments)), Some((_, target))) if let [from, Expression::Name(model)] = arguments[..] => {
+                (Some(("elements", arguments)), Some((_, target)))
+                    if let [from, Expression::Name(model)] = arguments[..] =>
+                {
                     let (from, to) = (self.value(from)?, self.value(target)?);
-                    self.builder.mirror(from, to, Mirror::Through(self.library.global(model, &self.code.fields)));
+                    self.builder.mirror(
+                        from,
+                        to,
+                        Mirror::Through(self.library.global(model, &self.code.fields)),
+                    );
                 }
-                _ => {
-                    let next = self.value(source)?;
-                    value = self.builder.either(value, next);
-                }
+                _ => values.push(self.value(source)?),
             }
         }
-        if let Some((arrow, target)) = target.as_ref().filter(|_| value != Operand::NOTHING) {
-            if *arrow == Arrow::Taints {
-                let taint = self.builder.operation(Operand::NOTHING);
-                self.builder.derive(value, taint);
-                value = taint;
+        if let Some((arrow, target)) = target.as_ref().filter(|_| !values.is_empty()) {
+            let local = self.local_target(target);
+            let value = match values[..] {
+                [only] if local.is_none() && *arrow != Arrow::Taints => only,
+                _ => local.unwrap_or_else(|| self.builder.join()),
+            };
+            for from in values {
+                if *arrow == Arrow::Taints {
+                    self.builder.derive(from, value)
+                } else {
+                    self.builder.copy(from, value)
+                }
             }
-            self.store(target, value)?;
+            if local.is_none() {
+                self.store(target, value)?;
+            }
             if *arrow == Arrow::Replaces {
                 return Ok(());
             }
@@ -96,19 +134,28 @@ impl<'t> Compiler<'_, 't> {
         }
     }
 
+    fn local_target(&mut self, target: &Expression<'t>) -> Option<Operand> {
+        let Expression::Name(name) = target else { return None };
+        if ["this", "callee", "string", "number", "unknown", "arguments"].contains(name) {
+            return None;
+        }
+        let local = self.named(name);
+        self.locals.entry(name).and_modify(|(_, is_set)| *is_set = true);
+        Some(local)
+    }
+
     fn store(&mut self, target: &Expression<'t>, value: Operand) -> Result<()> {
-        if let Some((name @ ("getter" | "setter"), arguments)) = applied(target) && let [base, key] = arguments[..] {
+        if let Some((name @ ("getter" | "setter"), arguments)) = applied(target)
+            && let [base, key] = arguments[..]
+        {
             let operands = [self.value(base)?, self.value(key)?, value];
-            self.builder.function.accessors.push((operands, if name == "getter" { Accessor::Get } else { Accessor::Set }));
+            self.builder
+                .function
+                .accessors
+                .push((operands, if name == "getter" { Accessor::Get } else { Accessor::Set }));
             return Ok(());
         }
         let (base, suffix) = match target {
-            Expression::Name(name) if !["this", "callee", "string", "number", "unknown", "arguments"].contains(name) => {
-                let local = self.named(name);
-                self.locals.entry(name).and_modify(|(_, is_set)| *is_set = true);
-                self.builder.copy(value, local);
-                return Ok(());
-            }
             Expression::Then(base, suffix) => (base, suffix),
             _ => return Err("a flow ends in `result`, `throw`, a name of your own, or a field".to_owned()),
         };
@@ -149,7 +196,9 @@ impl<'t> Compiler<'_, 't> {
                 self.builder.allocate(shape)
             }
             Expression::Prefixed(prefix, inner) => self.prefixed(prefix, inner)?,
-            Expression::Then(callee, Suffix::Call { is_soft, arguments }) => self.call(callee, *is_soft, arguments)?,
+            Expression::Then(callee, Suffix::Call { is_soft, arguments }) => {
+                self.call(callee, *is_soft, arguments)?
+            }
             Expression::Then(base, suffix) => {
                 let base = self.value(base)?;
                 self.member(base, suffix)?
@@ -169,19 +218,31 @@ impl<'t> Compiler<'_, 't> {
             "arguments" => self.builder.rest(0),
             _ => {
                 let kind = if name.starts_with("guess") { Kind::Guess } else { Kind::Join };
-                self.locals.entry(name).or_insert_with(|| (self.builder.value(kind, UNNAMED), name == "rejected")).0
+                self.locals
+                    .entry(name)
+                    .or_insert_with(|| (self.builder.value(kind, UNNAMED), name == "rejected"))
+                    .0
             }
         }
     }
 
     fn shape(&self, class: &str) -> Result<Shape> {
         // A helper in lower case is a function, and any other name a class.
-        let path = if class.trim_start_matches('%').starts_with(char::is_lowercase) { class.to_owned() } else { format!("{class}.prototype") };
+        let path = if class.trim_start_matches('%').starts_with(char::is_lowercase) {
+            class.to_owned()
+        } else {
+            format!("{class}.prototype")
+        };
         Ok(match class {
             "Object" => Shape::Object(KeySet::default()),
             "Array" => Shape::Array(0),
             "Symbol" => Shape::Unique,
-            _ => Shape::BuiltOn(self.library.global(&path, &self.code.fields).some().ok_or_else(|| format!("no model describes `{path}`"))?),
+            _ => Shape::BuiltOn(
+                self.library
+                    .global(&path, &self.code.fields)
+                    .some()
+                    .ok_or_else(|| format!("no model describes `{path}`"))?,
+            ),
         })
     }
 
@@ -192,6 +253,7 @@ impl<'t> Compiler<'_, 't> {
         }
         self.builder.pace = match prefix {
             "later" => Pace::Later,
+            "anytime" => Pace::Anytime,
             "once" | "try" => Pace::Once,
             _ => outer.0,
         };
@@ -210,13 +272,16 @@ impl<'t> Compiler<'_, 't> {
             "own" => builder.read(argument, fields::OWN),
             "items" => builder.read(argument, fields::ITEMS),
             "loose" => builder.read(argument, fields::BARE),
-            "deep" | "functions" | "heirs" | "expose" => {
-                let result = builder.operation(if matches!(function, "heirs" | "expose") { argument } else { Operand::NOTHING });
+            "expose" => {
+                builder.function.exposes.push(argument);
+                argument
+            }
+            "deep" | "functions" | "heirs" => {
+                let result = builder.operation(if function == "heirs" { argument } else { Operand::NOTHING });
                 match function {
                     "deep" => builder.function.serialises.push([argument, result]),
                     "functions" => builder.filter(argument, result, Filter::Functions),
-                    "heirs" => builder.function.with_heirs.push(result),
-                    _ => builder.function.exposes.push(argument),
+                    _ => builder.function.with_heirs.push(result),
                 }
                 result
             }
@@ -237,7 +302,12 @@ impl<'t> Compiler<'_, 't> {
         Ok(self.builder.read(base, field))
     }
 
-    fn call(&mut self, callee: &Expression<'t>, is_soft: bool, written: &[(Passing, Expression<'t>)]) -> Result<Operand> {
+    fn call(
+        &mut self,
+        callee: &Expression<'t>,
+        is_soft: bool,
+        written: &[(Passing, Expression<'t>)],
+    ) -> Result<Operand> {
         let (mut this, callee) = match callee {
             Expression::Then(base, suffix @ Suffix::Field(_)) => {
                 let base = self.value(base)?;
@@ -251,11 +321,18 @@ impl<'t> Compiler<'_, 't> {
                 (Passing::This, _) => this = self.value(argument)?,
                 (Passing::Plain, _) => arguments.push(Argument::Plain(self.value(argument)?)),
                 (Passing::Every, _) => arguments.push(Argument::Every(self.value(argument)?)),
-                (Passing::Spread, Expression::Arguments(start)) => arguments.push(Argument::Spread(self.builder.rest((*start).into()))),
+                (Passing::Spread, Expression::Arguments(start)) => {
+                    arguments.push(Argument::Spread(self.builder.rest((*start).into())))
+                }
                 (Passing::Spread, _) => arguments.push(Argument::Spread(self.value(argument)?)),
             }
         }
-        Ok(self.builder.call(UNNAMED, CallSite { is_soft, ..CallSite::default() }, [callee, this], &arguments))
+        Ok(self.builder.call(
+            UNNAMED,
+            CallSite { is_soft, ..CallSite::default() },
+            [callee, this],
+            &arguments,
+        ))
     }
 }
 

@@ -64,10 +64,18 @@ impl Library {
     /// Also compiles the models, as the first functions of the code.
     pub(crate) fn new(policy: &Policy) -> Result<(Self, Code)> {
         let sets = RefCell::new(IndexSet::from_iter([Vec::new()]));
-        let mut library = Self { states: Vec::new(), roots: FxHashMap::default(), sets, known_steps: RefCell::default(), known_moves: RefCell::default() };
+        let mut library = Self {
+            states: Vec::new(),
+            roots: FxHashMap::default(),
+            sets,
+            known_steps: RefCell::default(),
+            known_moves: RefCell::default(),
+        };
         let mut fields = Fields::new();
         for (id, pattern) in policy.patterns() {
-            for state in library.insert(pattern, &variants(pattern, id.role), !pattern.is_built_in, &mut fields) {
+            for state in
+                library.insert(pattern, &variants(pattern, id.role), !pattern.is_built_in, &mut fields)
+            {
                 library.states[state].marks.push(id);
             }
         }
@@ -100,7 +108,9 @@ impl Library {
     /// A module's own exports, as its users see them. `<exports:api/>` applies to files with `api/` in their path.
     pub(crate) fn exports(&self, file: &str) -> PathId {
         let file = format!("/{}", file.replace('\\', "/"));
-        let applies = |root: &str| root == "exports" || root.strip_prefix("exports:").is_some_and(|part| file.contains(part));
+        let applies = |root: &str| {
+            root == "exports" || root.strip_prefix("exports:").is_some_and(|part| file.contains(part))
+        };
         self.set(self.roots.iter().filter(|(root, _)| applies(root)).map(|(_, &state)| state).collect())
     }
 
@@ -108,7 +118,9 @@ impl Library {
     pub(crate) fn global(&self, path: &str, fields: &Fields) -> PathId {
         let mut names = path.split('.').peekable();
         let root = self.root(names.next_if(|name| name.starts_with('%')).unwrap_or(GLOBAL));
-        names.fold(root, |path, name| fields.names.find(name).map_or_else(PathId::default, |field| self.step(path, Move::Field(field))))
+        names.fold(root, |path, name| {
+            fields.names.find(name).map_or_else(PathId::default, |field| self.step(path, Move::Field(field)))
+        })
     }
 
     pub(crate) fn written(&self, name: Symbol) -> PathId {
@@ -136,7 +148,15 @@ impl Library {
         if let Some(&known) = self.known_steps.borrow().get(&(path, step)) {
             return known;
         }
-        let next = self.set(self.edges(path).into_iter().filter(|&(edge, _)| follows(edge, step)).map(|(_, state)| state).collect());
+        // An unknown key could be any member, but only those on the way to a pattern are worth keeping.
+        let is_kept = |state: StateId| step != Move::Field(fields::ALL) || self.leads_to_mark(state);
+        let next = self.set(
+            self.edges(path)
+                .into_iter()
+                .filter(|&(edge, state)| follows(edge, step) && is_kept(state))
+                .map(|(_, state)| state)
+                .collect(),
+        );
         self.known_steps.borrow_mut().insert((path, step), next);
         next
     }
@@ -148,7 +168,15 @@ impl Library {
 
     fn list_moves(&self, path: PathId) -> Arc<[(Move, PathId)]> {
         let moves: IndexSet<_, FxBuildHasher> = self.edges(path).into_iter().map(|(edge, _)| edge).collect();
-        let only = |edge| self.set(self.edges(path).into_iter().filter(|&(other, _)| other == edge).map(|(_, state)| state).collect());
+        let only = |edge| {
+            self.set(
+                self.edges(path)
+                    .into_iter()
+                    .filter(|&(other, _)| other == edge)
+                    .map(|(_, state)| state)
+                    .collect(),
+            )
+        };
         moves.into_iter().map(|edge| (edge, only(edge))).collect()
     }
 
@@ -158,6 +186,11 @@ impl Library {
 
     pub(crate) fn is_prototype(&self, path: PathId) -> bool {
         self.sets.borrow()[path.index()].iter().any(|&state| self.states[state].is_prototype)
+    }
+
+    /// Whether some pattern goes on from the path. If so, its values must not be merged with others.
+    pub(crate) fn is_on_the_way(&self, path: PathId) -> bool {
+        self.edges(path).into_iter().any(|(_, state)| self.leads_to_mark(state))
     }
 
     /// The model for a call with this signature: the exact one, one for as many arguments, or the general one.
@@ -170,7 +203,22 @@ impl Library {
         };
         let sets = self.sets.borrow();
         let models = sets[path.index()].iter().flat_map(|&state| &self.states[state].models);
-        models.filter_map(|(wanted, function)| Some((fit(wanted)?, *function))).max().map(|(_, function)| function)
+        models
+            .filter_map(|(wanted, function)| Some((fit(wanted)?, *function)))
+            .max()
+            .map(|(_, function)| function)
+    }
+
+    fn leads_to_mark(&self, start: StateId) -> bool {
+        let (mut seen, mut done) = (IndexSet::<_, FxBuildHasher>::from_iter([start]), 0);
+        while let Some(state) = seen.get_index(done).map(|&state| &self.states[state]) {
+            if !state.marks.is_empty() {
+                return true;
+            }
+            seen.extend(state.edges.iter().map(|&(_, next)| next).chain(state.aliases.iter().copied()));
+            done += 1;
+        }
+        false
     }
 
     fn root(&self, name: &str) -> PathId {
@@ -193,18 +241,28 @@ impl Library {
             closed.extend(&self.states[state].aliases);
             done += 1;
         }
-        let says_something = |state: &State| !state.edges.is_empty() || !state.marks.is_empty() || !state.models.is_empty();
-        let mut states: Vec<_> = closed.into_iter().filter(|&state| says_something(&self.states[state])).collect();
+        let says_something =
+            |state: &State| !state.edges.is_empty() || !state.marks.is_empty() || !state.models.is_empty();
+        let mut states: Vec<_> =
+            closed.into_iter().filter(|&state| says_something(&self.states[state])).collect();
         states.sort_unstable();
         PathId::new(self.sets.borrow_mut().insert_full(states).0)
     }
 
     /// Adds a pattern's root with each list of steps, and gives the states where they end.
-    fn insert(&mut self, pattern: &Pattern, variants: &[Vec<Step>], also_as_written: bool, fields: &mut Fields) -> Vec<StateId> {
+    fn insert(
+        &mut self,
+        pattern: &Pattern,
+        variants: &[Vec<Step>],
+        also_as_written: bool,
+        fields: &mut Fields,
+    ) -> Vec<StateId> {
         let (roots, first): (&[&str], _) = match &pattern.root {
             Root::Name(name) if name == "globalThis" => (&[GLOBAL], None),
             Root::Name(name) if name.starts_with('%') => (&[name], None),
-            Root::Name(name) if also_as_written => (&[GLOBAL, WRITTEN], Some(Step::Fields(vec![name.clone()]))),
+            Root::Name(name) if also_as_written => {
+                (&[GLOBAL, WRITTEN], Some(Step::Fields(vec![name.clone()])))
+            }
             Root::Name(name) => (&[GLOBAL], Some(Step::Fields(vec![name.clone()]))),
             Root::Module(name) => (&[name], None),
             Root::Any => (&[ANY_OBJECT], None),
@@ -218,7 +276,11 @@ impl Library {
             let mut states = vec![root];
             for step in first.iter().chain(steps) {
                 let moves = moves_of(step, fields);
-                states = states.into_iter().flat_map(|from| moves.iter().map(move |&edge| (from, edge))).map(|(from, edge)| self.child(from, edge)).collect();
+                states = states
+                    .into_iter()
+                    .flat_map(|from| moves.iter().map(move |&edge| (from, edge)))
+                    .map(|(from, edge)| self.child(from, edge))
+                    .collect();
             }
             ends.extend(states);
         }
@@ -250,17 +312,23 @@ impl PathId {
 fn variants(pattern: &Pattern, role: Role) -> Vec<Vec<Step>> {
     let then = |steps: &[Step], last| [steps, &[last]].concat();
     match (role, pattern.steps.split_last()) {
-        (Role::Sanitizer | Role::Validator, Some((Step::Argument(_), before))) => vec![then(before, Step::Result)],
+        (Role::Sanitizer | Role::Validator, Some((Step::Argument(_), before))) => {
+            vec![then(before, Step::Result)]
+        }
         (_, Some((Step::Result | Step::Argument(_), _))) => vec![pattern.steps.clone()],
         _ if pattern.is_built_in => vec![pattern.steps.clone()],
-        (Role::Sink, _) => vec![pattern.steps.clone(), then(&pattern.steps, Step::Argument(Arguments::From(0)))],
+        (Role::Sink, _) => {
+            vec![pattern.steps.clone(), then(&pattern.steps, Step::Argument(Arguments::From(0)))]
+        }
         _ => vec![pattern.steps.clone(), then(&pattern.steps, Step::Result)],
     }
 }
 
 fn moves_of(step: &Step, fields: &mut Fields) -> Vec<Move> {
     vec![match *step {
-        Step::Fields(ref names) => return names.iter().map(|name| Move::Field(field_named(name, fields))).collect(),
+        Step::Fields(ref names) => {
+            return names.iter().map(|name| Move::Field(field_named(name, fields))).collect();
+        }
         Step::AnyField => Move::Field(fields::ALL),
         Step::Element => Move::Field(fields::NUMBERED),
         Step::Result => Move::Result,

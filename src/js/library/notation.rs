@@ -45,7 +45,10 @@ pub(super) enum Suffix<'t> {
     /// `[]`, `[*]` or `[+]`, by what is between the brackets.
     Wildcard(&'t str),
     Keyed(Box<Expression<'t>>),
-    Call { is_soft: bool, arguments: Vec<(Passing, Expression<'t>)> },
+    Call {
+        is_soft: bool,
+        arguments: Vec<(Passing, Expression<'t>)>,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,18 +64,29 @@ pub(super) fn parse(text: &str) -> Result<Flow<'_>, String> {
     if text.len() > MAX_LENGTH {
         return Err(format!("a flow has at most {MAX_LENGTH} bytes"));
     }
-    let arrow = alt((value(Arrow::Moves, tag("->")), value(Arrow::Taints, tag("~>")), value(Arrow::Replaces, tag("=>"))));
-    let parsed = all_consuming((separated_list1(char(','), expression), opt((arrow, expression)))).parse(text).finish();
-    parsed.map(|(_, (sources, target))| Flow { sources, target }).map_err(|error| format!("`{text}` is not a flow: it goes wrong at `{}`", error.input))
+    let arrow = alt((
+        value(Arrow::Moves, tag("->")),
+        value(Arrow::Taints, tag("~>")),
+        value(Arrow::Replaces, tag("=>")),
+    ));
+    let parsed = all_consuming((separated_list1(char(','), expression), opt((arrow, expression))))
+        .parse(text)
+        .finish();
+    parsed
+        .map(|(_, (sources, target))| Flow { sources, target })
+        .map_err(|error| format!("`{text}` is not a flow: it goes wrong at `{}`", error.input))
 }
 
 fn expression(input: &str) -> IResult<&str, Expression<'_>> {
-    let prefix = terminated(alt((tag("await"), tag("later"), tag("once"), tag("try"))), space1);
+    let prefix =
+        terminated(alt((tag("await"), tag("later"), tag("anytime"), tag("once"), tag("try"))), space1);
     let global = take_while1(|character: char| character.is_alphanumeric() || "%.".contains(character));
     let any = alt((
         (prefix, expression).map(|(prefix, inner)| Expression::Prefixed(prefix, Box::new(inner))),
         preceded((tag("new"), space1), global).map(Expression::New),
-        (atom, many0(suffix)).map(|(atom, suffixes)| suffixes.into_iter().fold(atom, |base, suffix| Expression::Then(Box::new(base), suffix))),
+        (atom, many0(suffix)).map(|(atom, suffixes)| {
+            suffixes.into_iter().fold(atom, |base, suffix| Expression::Then(Box::new(base), suffix))
+        }),
     ));
     delimited(space0, any, space0).parse(input)
 }
@@ -89,13 +103,20 @@ fn atom(input: &str) -> IResult<&str, Expression<'_>> {
 }
 
 fn suffix(input: &str) -> IResult<&str, Suffix<'_>> {
-    let passing = alt((value(Passing::This, tag("this:")), value(Passing::Every, tag("*:")), value(Passing::Spread, tag("...")), value(Passing::Plain, space0)));
-    let arguments = delimited(char('('), separated_list0(char(','), (preceded(space0, passing), expression)), char(')'));
+    let passing = alt((
+        value(Passing::This, tag("this:")),
+        value(Passing::Every, tag("*:")),
+        value(Passing::Spread, tag("...")),
+        value(Passing::Plain, space0),
+    ));
+    let arguments =
+        delimited(char('('), separated_list0(char(','), (preceded(space0, passing), expression)), char(')'));
     alt((
         preceded(char('.'), name).map(Suffix::Field),
         delimited(char('['), alt((tag("*"), tag("+"), tag(""))), char(']')).map(Suffix::Wildcard),
         delimited(char('['), expression, char(']')).map(|key| Suffix::Keyed(Box::new(key))),
-        (opt(char('?')), arguments).map(|(soft, arguments)| Suffix::Call { is_soft: soft.is_some(), arguments }),
+        (opt(char('?')), arguments)
+            .map(|(soft, arguments)| Suffix::Call { is_soft: soft.is_some(), arguments }),
     ))
     .parse(input)
 }

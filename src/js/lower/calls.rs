@@ -52,7 +52,8 @@ impl Lowerer<'_, '_> {
         let mut arguments = vec![Argument::Plain(strings)];
         arguments.extend(tagged.quasi.expressions.iter().map(|part| Argument::Plain(self.expression(part))));
         let spans = [tagged.quasi.span].into_iter().chain(tagged.quasi.expressions.iter().map(GetSpan::span));
-        let site = CallSite { arguments: spans.map(|span| self.place(span)).collect(), ..CallSite::default() };
+        let site =
+            CallSite { arguments: spans.map(|span| self.place(span)).collect(), ..CallSite::default() };
         let name = self.callee_name(&tagged.tag);
         let result = self.at(tagged.span).call(name, site, callee, &arguments);
         self.note_target(result, &tagged.tag);
@@ -71,15 +72,22 @@ impl Lowerer<'_, '_> {
             let class = self.implicit(Implicit::Callee);
             return [self.at(callee.span()).read(class, fields::PROTO), self.implicit(Implicit::This)];
         }
-        if let Expression::Identifier(name) = callee && name.name.starts_with('_')
-            && let Some(helper) = self.project.library.global(&format!("%compiler.{}", name.name), &self.project.code.fields).some()
+        if let Expression::Identifier(name) = callee
+            && name.name.starts_with('_')
+            && let Some(helper) = self
+                .project
+                .library
+                .global(&format!("%compiler.{}", name.name), &self.project.code.fields)
+                .some()
         {
             let builder = self.at(name.span);
             let function = builder.join();
             builder.function.named.push((function, helper));
             return [function, Operand::NOTHING];
         }
-        let Some(member) = callee.get_inner_expression().get_member_expr() else { return [self.expression(callee), Operand::NOTHING] };
+        let Some(member) = callee.get_inner_expression().get_member_expr() else {
+            return [self.expression(callee), Operand::NOTHING];
+        };
         let reference = self.member(member);
         let this = match reference {
             Reference::Member(base, ..) if !member.object().is_super() => base,
@@ -98,9 +106,18 @@ impl Lowerer<'_, '_> {
             plain => Argument::Plain(self.expression(plain.to_expression())),
         };
         let arguments = written.iter().map(lower).collect();
-        let letter = |argument: &ast::Argument<'_>| Some(if argument.as_expression()?.is_null_or_undefined() { '_' } else { 'x' });
+        let letter = |argument: &ast::Argument<'_>| {
+            Some(if argument.as_expression()?.is_null_or_undefined() { '_' } else { 'x' })
+        };
         let places = written.iter().map(|argument| self.place(argument.span())).collect();
-        (arguments, CallSite { arguments: places, signature: written.iter().map(letter).collect(), ..CallSite::default() })
+        (
+            arguments,
+            CallSite {
+                arguments: places,
+                signature: written.iter().map(letter).collect(),
+                ..CallSite::default()
+            },
+        )
     }
 
     fn note_target(&mut self, call: Operand, callee: &Expression<'_>) {
@@ -110,14 +127,19 @@ impl Lowerer<'_, '_> {
     }
 
     fn note_evaluation(&mut self, callee: &Expression<'_>) {
-        if let Expression::Identifier(name) = callee && ["eval", "Function"].contains(&name.name.as_str()) && self.symbol(name).is_none() {
+        if let Expression::Identifier(name) = callee
+            && ["eval", "Function"].contains(&name.name.as_str())
+            && self.symbol(name).is_none()
+        {
             self.gap(Gap::Eval, name.span);
         }
     }
 
     fn callee_name(&mut self, mut callee: &Expression<'_>) -> Symbol {
         let mut parts = Vec::new();
-        while parts.len() < MAX_NAME_PARTS && let Some(member) = callee.get_inner_expression().get_member_expr() {
+        while parts.len() < MAX_NAME_PARTS
+            && let Some(member) = callee.get_inner_expression().get_member_expr()
+        {
             parts.push(member.static_property_name().unwrap_or("[…]"));
             callee = member.object();
         }

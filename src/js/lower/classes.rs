@@ -54,12 +54,19 @@ impl Lowerer<'_, '_> {
                 let this = lowerer.implicit(Implicit::This);
                 let builder = lowerer.builder();
                 let (parent, arguments) = (builder.read(Operand::CALLEE, fields::PROTO), builder.rest(0));
-                builder.call(fields::UNNAMED, CallSite::default(), [parent, this], &[Argument::Spread(arguments)]);
+                builder.call(
+                    fields::UNNAMED,
+                    CallSite::default(),
+                    [parent, this],
+                    &[Argument::Spread(arguments)],
+                );
             }
             if class.heritage.is_none() || written.is_none() {
                 lowerer.set_up_this(class.span);
             }
-            written.and_then(|method| method.value.body.as_ref()).inspect(|body| lowerer.block(&body.statements));
+            written
+                .and_then(|method| method.value.body.as_ref())
+                .inspect(|body| lowerer.block(&body.statements));
         })
     }
 
@@ -72,13 +79,20 @@ impl Lowerer<'_, '_> {
                 MethodDefinitionKind::Get => Some(Accessor::Get),
                 MethodDefinitionKind::Set => Some(Accessor::Set),
             };
-            let (home, keys) = if method.r#static { (constructor, &mut static_keys) } else { (prototype, &mut keys) };
+            let (home, keys) =
+                if method.r#static { (constructor, &mut static_keys) } else { (prototype, &mut keys) };
             let (key, closure) = (self.property_key(&method.key), self.function_expression(&method.value));
             self.set_home(closure, home);
             keys.extend(self.define(home, (key, method.key.span()), closure, accessor));
             self.decorate(&method.decorators, home);
         }
-        let static_fields = class.body.body.iter().filter(|element| element.r#static()).filter_map(field).filter_map(|(key, _)| key.static_name());
+        let static_fields = class
+            .body
+            .body
+            .iter()
+            .filter(|element| element.r#static())
+            .filter_map(field)
+            .filter_map(|(key, _)| key.static_name());
         static_keys.extend(static_fields.map(|name| self.key(&name)));
         let [keys, static_keys] = [keys, static_keys].map(|keys| self.project.code.key_set(keys));
         self.builder().reshape(prototype, Shape::Object(keys));
@@ -105,7 +119,8 @@ impl Lowerer<'_, '_> {
             }
         });
         self.set_home(closure, home);
-        self.function_of(closure).inspect(|function| self.project.code.functions[function.index()].is_mentioned = true);
+        self.function_of(closure)
+            .inspect(|function| self.project.code.functions[function.index()].is_mentioned = true);
         Some(closure)
     }
 

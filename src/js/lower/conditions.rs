@@ -31,7 +31,12 @@ const MAX_SUBJECT_FIELDS: usize = 6;
 const MAX_GUARDED: usize = 16;
 
 impl Lowerer<'_, '_> {
-    pub(super) fn branch<T>(&mut self, test: &Expression<'_>, then: impl FnOnce(&mut Self) -> T, otherwise: impl FnOnce(&mut Self) -> T) -> [T; 2] {
+    pub(super) fn branch<T>(
+        &mut self,
+        test: &Expression<'_>,
+        then: impl FnOnce(&mut Self) -> T,
+        otherwise: impl FnOnce(&mut Self) -> T,
+    ) -> [T; 2] {
         let (_, when_false) = self.condition(test);
         self.builder().open(false);
         let first = self.skippable(then);
@@ -50,7 +55,9 @@ impl Lowerer<'_, '_> {
                 let (_, when_false) = deeper(|| self.condition(&not.argument));
                 (Operand::TEXT, self.switch_to(when_false))
             }
-            Expression::LogicalExpression(logical) if logical.operator != LogicalOperator::Coalesce => deeper(|| self.logical_condition(logical)),
+            Expression::LogicalExpression(logical) if logical.operator != LogicalOperator::Coalesce => {
+                deeper(|| self.logical_condition(logical))
+            }
             test => {
                 let (value, guard) = self.tested(test);
                 let mut when_false = self.environment().clone();
@@ -97,14 +104,25 @@ impl Lowerer<'_, '_> {
             return value;
         }
         let Some(subject) = self.subject(expression) else { return value };
-        let guards: Vec<_> = self.environment().guarded.iter().filter(|(known, _)| *known == subject).map(|&(_, guard)| guard).collect();
+        let guards: Vec<_> = self
+            .environment()
+            .guarded
+            .iter()
+            .filter(|(known, _)| *known == subject)
+            .map(|&(_, guard)| guard)
+            .collect();
         guards.into_iter().fold(value, |value, guard| self.guarded(value, guard))
     }
 
     /// Lowers a test. If it is a guard, also gives what it is about, and for which outcome it holds.
-    fn tested<'e, 'a>(&mut self, test: &'e Expression<'a>) -> (Operand, Option<(&'e Expression<'a>, Guard, bool)>) {
+    fn tested<'e, 'a>(
+        &mut self,
+        test: &'e Expression<'a>,
+    ) -> (Operand, Option<(&'e Expression<'a>, Guard, bool)>) {
         match test {
-            Expression::CallExpression(call) if let Some(subject) = call.arguments.first().and_then(Argument::as_expression) => {
+            Expression::CallExpression(call)
+                if let Some(subject) = call.arguments.first().and_then(Argument::as_expression) =>
+            {
                 let (result, receiver) = self.call_with_receiver(call);
                 let guard = match method_name(call) {
                     Some("includes" | "has") => self.among(receiver),
@@ -114,16 +132,21 @@ impl Lowerer<'_, '_> {
                 (result, Some((subject, guard, true)))
             }
             Expression::BinaryExpression(comparison) => {
-                let (left, right) = (comparison.left.get_inner_expression(), comparison.right.get_inner_expression());
+                let (left, right) =
+                    (comparison.left.get_inner_expression(), comparison.right.get_inner_expression());
                 if let Expression::CallExpression(call) = left
-                    && let (Some("indexOf"), Some(is_found)) = (method_name(call), means_found(comparison.operator, right))
+                    && let (Some("indexOf"), Some(is_found)) =
+                        (method_name(call), means_found(comparison.operator, right))
                     && let Some(subject) = call.arguments.first().and_then(Argument::as_expression)
                 {
                     let (_, receiver) = self.call_with_receiver(call);
                     return (Operand::TEXT, Some((subject, self.among(receiver), is_found)));
                 }
-                let is_equality = matches!(comparison.operator, BinaryOperator::StrictEquality | BinaryOperator::Equality);
-                let subject = equated(left, right).or_else(|| equated(right, left)).filter(|_| comparison.operator.is_equality());
+                let is_equality =
+                    matches!(comparison.operator, BinaryOperator::StrictEquality | BinaryOperator::Equality);
+                let subject = equated(left, right)
+                    .or_else(|| equated(right, left))
+                    .filter(|_| comparison.operator.is_equality());
                 (self.expression(test), subject.map(|subject| (subject, Guard::Harmless, is_equality)))
             }
             _ => (self.expression(test), None),
@@ -132,7 +155,8 @@ impl Lowerer<'_, '_> {
 
     fn among(&mut self, collection: Operand) -> Guard {
         let builder = self.builder();
-        let (elements, keys) = (builder.read(collection, fields::NUMBERED), builder.read(collection, fields::MAP_KEY));
+        let (elements, keys) =
+            (builder.read(collection, fields::NUMBERED), builder.read(collection, fields::MAP_KEY));
         Guard::Among(builder.either(elements, keys))
     }
 
@@ -140,14 +164,18 @@ impl Lowerer<'_, '_> {
     fn is_strict_pattern(&self, callee: &Expression<'_>) -> bool {
         match callee.as_member_expression().map(|member| member.object().get_inner_expression()) {
             Some(Expression::RegExpLiteral(literal)) => only_matches_words(literal),
-            Some(Expression::Identifier(name)) => self.symbol(name).is_some_and(|symbol| self.usage.variable(symbol).is_word_pattern),
+            Some(Expression::Identifier(name)) => {
+                self.symbol(name).is_some_and(|symbol| self.usage.variable(symbol).is_word_pattern)
+            }
             _ => false,
         }
     }
 
     fn narrow(&mut self, expression: &Expression<'_>, guard: Guard) {
         let Some(subject) = self.subject(expression) else { return };
-        if let Some(slot) = subject.root.filter(|_| subject.fields.is_empty()).and_then(|symbol| self.slot(symbol)) {
+        if let Some(slot) =
+            subject.root.filter(|_| subject.fields.is_empty()).and_then(|symbol| self.slot(symbol))
+        {
             let value = self.environment().get(slot);
             self.at(expression.span());
             let narrowed = self.guarded(value, guard);
@@ -158,7 +186,8 @@ impl Lowerer<'_, '_> {
     }
 
     fn guarded(&mut self, value: Operand, guard: Guard) -> Operand {
-        if value.local_index().is_none() || matches!(guard, Guard::Passed(_)) && !self.project.has_validators {
+        if value.local_index().is_none() || matches!(guard, Guard::Passed(_)) && !self.project.has_validators
+        {
             return value;
         }
         let builder = self.builder();
@@ -179,7 +208,9 @@ impl Lowerer<'_, '_> {
         let mut fields = Vec::new();
         while fields.len() <= MAX_SUBJECT_FIELDS {
             match expression.get_inner_expression() {
-                Expression::Identifier(name) => return Some(Subject { root: Some(self.symbol(name)?), fields }),
+                Expression::Identifier(name) => {
+                    return Some(Subject { root: Some(self.symbol(name)?), fields });
+                }
                 Expression::ThisExpression(_) => return Some(Subject { root: None, fields }),
                 other => {
                     let member = other.as_member_expression()?;
@@ -194,9 +225,15 @@ impl Lowerer<'_, '_> {
 
 /// `/^[\w-]+$/` and the like: anchored, and with nothing that matches a quote, a slash, a dot or a space.
 pub(super) fn only_matches_words(literal: &RegExpLiteral<'_>) -> bool {
-    let Some(inside) = literal.regex.pattern.text.strip_prefix('^').and_then(|rest| rest.strip_suffix('$')) else { return false };
-    let inside = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-", "-]", "[-", "}-"].iter().fold(inside.to_owned(), |rest, plain| rest.replace(plain, ""));
-    !literal.regex.flags.contains(RegExpFlags::M) && inside.chars().all(|rest| rest.is_ascii_alphanumeric() || "_[]{},+*?()".contains(rest))
+    let Some(inside) = literal.regex.pattern.text.strip_prefix('^').and_then(|rest| rest.strip_suffix('$'))
+    else {
+        return false;
+    };
+    let inside = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-", "-]", "[-", "}-"]
+        .iter()
+        .fold(inside.to_owned(), |rest, plain| rest.replace(plain, ""));
+    !literal.regex.flags.contains(RegExpFlags::M)
+        && inside.chars().all(|rest| rest.is_ascii_alphanumeric() || "_[]{},+*?()".contains(rest))
 }
 
 fn method_name<'a>(call: &CallExpression<'a>) -> Option<&'a str> {
@@ -210,8 +247,12 @@ fn is_constant(expression: &Expression<'_>) -> bool {
 /// What is harmless if the two are equal.
 fn equated<'e, 'a>(side: &'e Expression<'a>, other: &Expression<'_>) -> Option<&'e Expression<'a>> {
     match (side, other) {
-        (Expression::UnaryExpression(of), Expression::StringLiteral(kind)) if of.operator == UnaryOperator::Typeof => {
-            ["number", "boolean", "bigint", "undefined"].contains(&kind.value.as_str()).then_some(&of.argument)
+        (Expression::UnaryExpression(of), Expression::StringLiteral(kind))
+            if of.operator == UnaryOperator::Typeof =>
+        {
+            ["number", "boolean", "bigint", "undefined"]
+                .contains(&kind.value.as_str())
+                .then_some(&of.argument)
         }
         _ => is_constant(other).then_some(side),
     }

@@ -27,14 +27,17 @@ impl Lowerer<'_, '_> {
             NullLiteral(_) => Operand::NOTHING,
             BooleanLiteral(_) => Operand::TEXT,
             BigIntLiteral(_) => Operand::NUMBER,
-            NumericLiteral(number) if number.value.fract() == 0.0 && number.value < 1e9 => self.string(&number.value.to_string()),
+            NumericLiteral(number) if number.value.fract() == 0.0 && number.value < 1e9 => {
+                self.string(&number.value.to_string())
+            }
             NumericLiteral(_) => Operand::TEXT,
             StringLiteral(string) => self.string(&string.value),
             RegExpLiteral(literal) => self.built_on("RegExp.prototype", literal.span),
             TemplateLiteral(template) => match template.single_quasi() {
                 Some(text) => self.string(&text),
                 None => {
-                    let parts: Vec<_> = template.expressions.iter().map(|part| self.expression(part)).collect();
+                    let parts: Vec<_> =
+                        template.expressions.iter().map(|part| self.expression(part)).collect();
                     self.at(template.span).text(&parts)
                 }
             },
@@ -82,7 +85,10 @@ impl Lowerer<'_, '_> {
                 Operand::TEXT
             }
             LogicalExpression(logical) if logical.operator == LogicalOperator::Coalesce => {
-                let (left, right) = (self.expression(&logical.left), self.optionally(|lowerer| lowerer.expression(&logical.right)));
+                let (left, right) = (
+                    self.expression(&logical.left),
+                    self.optionally(|lowerer| lowerer.expression(&logical.right)),
+                );
                 self.at(logical.span).either(left, right)
             }
             LogicalExpression(_) => {
@@ -91,17 +97,25 @@ impl Lowerer<'_, '_> {
                 value
             }
             ConditionalExpression(choice) => {
-                let [first, second] = self.branch(&choice.test, |lowerer| lowerer.expression(&choice.consequent), |lowerer| lowerer.expression(&choice.alternate));
+                let [first, second] = self.branch(
+                    &choice.test,
+                    |lowerer| lowerer.expression(&choice.consequent),
+                    |lowerer| lowerer.expression(&choice.alternate),
+                );
                 self.at(choice.span).either(first, second)
             }
-            SequenceExpression(sequence) => sequence.expressions.iter().fold(Operand::NOTHING, |_, next| self.expression(next)),
+            SequenceExpression(sequence) => {
+                sequence.expressions.iter().fold(Operand::NOTHING, |_, next| self.expression(next))
+            }
             AwaitExpression(inner) => {
                 let value = self.expression(&inner.argument);
                 self.open[0].builder.function.is_deferred |= self.open.len() == 1;
                 self.at(inner.span).awaited(value)
             }
             YieldExpression(inner) => self.yield_expression(inner),
-            other => other.as_member_expression().map_or(Operand::NOTHING, |member| self.member_value(other, member)),
+            other => other
+                .as_member_expression()
+                .map_or(Operand::NOTHING, |member| self.member_value(other, member)),
         }
     }
 
@@ -144,7 +158,9 @@ impl Lowerer<'_, '_> {
         let target = self.simple_target(target);
         if assignment.operator == AssignmentOperator::Assign {
             let value = self.expression(&assignment.right);
-            if let (Reference::Member(base, ..), Expression::FunctionExpression(_)) = (target, &assignment.right) {
+            if let (Reference::Member(base, ..), Expression::FunctionExpression(_)) =
+                (target, &assignment.right)
+            {
                 self.set_home(value, base);
             }
             self.put(target, value);
@@ -168,18 +184,30 @@ impl Lowerer<'_, '_> {
     /// Only `+` carries taint. Every other operator gives a number or a boolean.
     fn operate(&mut self, operator: BinaryOperator, operands: [Operand; 2], span: Span) -> Operand {
         if operator != BinaryOperator::Addition {
-            return if operator.is_numeric_or_string_binary_operator() { Operand::NUMBER } else { Operand::TEXT };
+            return if operator.is_numeric_or_string_binary_operator() {
+                Operand::NUMBER
+            } else {
+                Operand::TEXT
+            };
         }
         let fields = &self.project.code.fields;
-        let word = |operand| self.as_constant(operand).filter(|&key| fields.class(key) == Class::Named).map(|key| &fields.names[key]);
+        let word = |operand| {
+            self.as_constant(operand)
+                .filter(|&key| fields.class(key) == Class::Named)
+                .map(|key| &fields.names[key])
+        };
         match operands.map(word) {
-            [Some(left), Some(right)] if !left.starts_with('\'') && !right.starts_with('\'') => self.string(&format!("{left}{right}")),
+            [Some(left), Some(right)] if !left.starts_with('\'') && !right.starts_with('\'') => {
+                self.string(&format!("{left}{right}"))
+            }
             _ => self.at(span).sum(operands),
         }
     }
 
     fn unary(&mut self, unary: &UnaryExpression<'_>) -> Operand {
-        if let (UnaryOperator::Delete, Some(member)) = (unary.operator, unary.argument.get_inner_expression().as_member_expression()) {
+        if let (UnaryOperator::Delete, Some(member)) =
+            (unary.operator, unary.argument.get_inner_expression().as_member_expression())
+        {
             let target = self.member(member);
             self.put(target, Operand::NOTHING);
             return Operand::TEXT;
@@ -187,19 +215,23 @@ impl Lowerer<'_, '_> {
         self.expression(&unary.argument);
         match unary.operator {
             UnaryOperator::Void => Operand::NOTHING,
-            UnaryOperator::UnaryPlus | UnaryOperator::UnaryNegation | UnaryOperator::BitwiseNot => Operand::NUMBER,
+            UnaryOperator::UnaryPlus | UnaryOperator::UnaryNegation | UnaryOperator::BitwiseNot => {
+                Operand::NUMBER
+            }
             _ => Operand::TEXT,
         }
     }
 
     fn yield_expression(&mut self, expression: &YieldExpression<'_>) -> Operand {
-        let value = expression.argument.as_ref().map_or(Operand::NOTHING, |argument| self.expression(argument));
+        let value =
+            expression.argument.as_ref().map_or(Operand::NOTHING, |argument| self.expression(argument));
         let Some((generator, is_async)) = self.function().generator else { return Operand::NOTHING };
         let builder = self.at(expression.span());
         let yielded = if expression.delegate { builder.elements(value) } else { value };
         let yielded = if is_async { builder.awaited(yielded) } else { yielded };
         builder.write(generator, fields::INDEX, yielded);
-        let (sent, injected) = (builder.read(generator, fields::SENT), builder.read(generator, fields::INJECTED));
+        let (sent, injected) =
+            (builder.read(generator, fields::SENT), builder.read(generator, fields::INJECTED));
         builder.copy(injected, builder.handler);
         if !expression.delegate {
             return sent;

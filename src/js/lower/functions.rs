@@ -48,7 +48,8 @@ impl Lowerer<'_, '_> {
     /// A function with its name bound, if it has one. An overload or a `declare` has no code.
     pub(super) fn function_expression(&mut self, function: &Function<'_>) -> Operand {
         let Some(body) = &function.body else { return Operand::NOTHING };
-        let flavour = Flavour { is_arrow: false, is_async: function.r#async, is_generator: function.generator };
+        let flavour =
+            Flavour { is_arrow: false, is_async: function.r#async, is_generator: function.generator };
         let closure = self.closure(function.span, flavour, |lowerer| {
             lowerer.parameters(&function.params);
             lowerer.block(&body.statements);
@@ -58,16 +59,20 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn arrow(&mut self, arrow: &ArrowFunctionExpression<'_>) -> Operand {
-        self.closure(arrow.span, Flavour { is_arrow: true, is_async: arrow.r#async, is_generator: false }, |lowerer| {
-            lowerer.parameters(&arrow.params);
-            match &arrow.body {
-                ArrowFunctionBody::FunctionBody(body) => lowerer.block(&body.statements),
-                expression => {
-                    let value = lowerer.expression(expression.to_expression());
-                    lowerer.return_value(value);
+        self.closure(
+            arrow.span,
+            Flavour { is_arrow: true, is_async: arrow.r#async, is_generator: false },
+            |lowerer| {
+                lowerer.parameters(&arrow.params);
+                match &arrow.body {
+                    ArrowFunctionBody::FunctionBody(body) => lowerer.block(&body.statements),
+                    expression => {
+                        let value = lowerer.expression(expression.to_expression());
+                        lowerer.return_value(value);
+                    }
                 }
-            }
-        })
+            },
+        )
     }
 
     /// Lowers a function with `body`, and makes a closure of it in the current one.
@@ -159,7 +164,11 @@ impl Lowerer<'_, '_> {
             return value;
         }
         let place = self.open[owner].builder.function.place;
-        let field = self.project.code.fields.add(&format!("%{what:?} {}.{}", place.file, place.offset), Class::Constant);
+        let field = self
+            .project
+            .code
+            .fields
+            .add(&format!("%{what:?} {}.{}", place.file, place.offset), Class::Constant);
         if !is_captured {
             let scope = self.scope(owner, owner);
             self.open[owner].builder.write(scope, field, value);
@@ -173,7 +182,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn set_home(&mut self, closure: Operand, home: Operand) {
         let Some(function) = self.function_of(closure) else { return };
         let function = &self.project.code[function];
-        if function.parameters.iter().any(|&(slot, _)| slot == Slot::This) || function.reads.iter().any(|&(_, field)| field == fields::HOME) {
+        if function.parameters.iter().any(|&(slot, _)| slot == Slot::This)
+            || function.reads.iter().any(|&(_, field)| field == fields::HOME)
+        {
             self.builder().write(closure, fields::HOME, home);
         }
     }

@@ -23,7 +23,13 @@ impl Lowerer<'_, '_> {
         self.jsx(Operand::TEXT, &[], &fragment.children, fragment.span)
     }
 
-    fn jsx(&mut self, kind: Operand, attributes: &[JSXAttributeItem<'_>], children: &[JSXChild<'_>], span: Span) -> Operand {
+    fn jsx(
+        &mut self,
+        kind: Operand,
+        attributes: &[JSXAttributeItem<'_>],
+        children: &[JSXChild<'_>],
+        span: Span,
+    ) -> Operand {
         let props = self.at(span).allocate(Shape::Object(KeySet::default()));
         attributes.iter().for_each(|attribute| self.jsx_attribute(attribute, props));
         let children: Vec<_> = children.iter().filter_map(|child| deeper(|| self.jsx_child(child))).collect();
@@ -36,7 +42,8 @@ impl Lowerer<'_, '_> {
             if is_namespace {
                 factory = self.get_member(factory, "createElement", span);
             }
-            let made = self.implied_call([factory, Operand::NOTHING], &[&[kind, props], &children[..]].concat());
+            let made =
+                self.implied_call([factory, Operand::NOTHING], &[&[kind, props], &children[..]].concat());
             result = self.builder().either(result, made);
         }
         if !children.is_empty() {
@@ -55,7 +62,9 @@ impl Lowerer<'_, '_> {
             }
             JSXAttributeItem::Attribute(attribute) => {
                 let value = match &attribute.value {
-                    Some(JSXAttributeValue::ExpressionContainer(inside)) => self.jsx_container(inside).unwrap_or_default(),
+                    Some(JSXAttributeValue::ExpressionContainer(inside)) => {
+                        self.jsx_container(inside).unwrap_or_default()
+                    }
                     Some(JSXAttributeValue::Element(element)) => self.jsx_element(element),
                     Some(JSXAttributeValue::Fragment(fragment)) => self.jsx_fragment(fragment),
                     Some(JSXAttributeValue::StringLiteral(string)) => self.string(&string.value),
@@ -68,7 +77,9 @@ impl Lowerer<'_, '_> {
 
     fn jsx_child(&mut self, child: &JSXChild<'_>) -> Option<Operand> {
         match child {
-            JSXChild::Text(text) => (!text.value.trim().is_empty() || !text.value.contains('\n')).then_some(Operand::TEXT),
+            JSXChild::Text(text) => {
+                (!text.value.trim().is_empty() || !text.value.contains('\n')).then_some(Operand::TEXT)
+            }
             JSXChild::Element(element) => Some(self.jsx_element(element)),
             JSXChild::Fragment(fragment) => Some(self.jsx_fragment(fragment)),
             JSXChild::ExpressionContainer(inside) => self.jsx_container(inside),

@@ -66,7 +66,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn jump(&mut self, exit: Exit, label: Option<&str>) {
         let target = self.function().jumps.targets.iter().rposition(|target| match label {
             Some(label) => target.labels.iter().any(|own| own == label),
-            None => target.kind == TargetKind::Loop || target.kind == TargetKind::Switch && exit == Exit::Break,
+            None => {
+                target.kind == TargetKind::Loop || target.kind == TargetKind::Switch && exit == Exit::Break
+            }
         });
         if let Some(target) = target {
             let environment = self.environment().clone();
@@ -77,13 +79,19 @@ impl Lowerer<'_, '_> {
 
     fn send(&mut self, exit: Exit, target: usize, environment: Environment) {
         let targets = &mut self.function().jumps.targets;
-        let first_stop = (target..targets.len()).rfind(|&index| targets[index].kind == TargetKind::Finally).unwrap_or(target);
+        let first_stop = (target..targets.len())
+            .rfind(|&index| targets[index].kind == TargetKind::Finally)
+            .unwrap_or(target);
         targets[first_stop].arrivals.push((exit, target, environment));
     }
 
     pub(super) fn try_statement(&mut self, statement: &TryStatement<'_>) {
         let Some(finalizer) = &statement.finalizer else { return self.try_and_catch(statement) };
-        self.function().jumps.targets.push(Target { kind: TargetKind::Finally, labels: Vec::new(), arrivals: Vec::new() });
+        self.function().jumps.targets.push(Target {
+            kind: TargetKind::Finally,
+            labels: Vec::new(),
+            arrivals: Vec::new(),
+        });
         let outer = self.builder().handler;
         let span = Span::new(statement.span.start, finalizer.span.start);
         let (normal, thrown) = self.guarded_region(span, |lowerer| lowerer.try_and_catch(statement));
@@ -93,20 +101,28 @@ impl Lowerer<'_, '_> {
         // The block is lowered once, for all ways in. Each way out then takes only what the block assigns.
         self.block(&finalizer.body);
         let after = self.environment().clone();
-        let assigned: Vec<_> = self.usage.assigned_in(finalizer.span, self.depth()).into_iter().filter_map(|symbol| self.slot(symbol)).collect();
+        let assigned: Vec<_> = self
+            .usage
+            .assigned_in(finalizer.span, self.depth())
+            .into_iter()
+            .filter_map(|symbol| self.slot(symbol))
+            .collect();
         let patched = |mut environment: Environment| {
             assigned.iter().for_each(|&slot| environment.set(slot, after.get(slot)));
             environment.is_dead |= after.is_dead;
             environment.guarded.clear();
             environment
         };
-        passing.into_iter().for_each(|(exit, target, environment)| self.send(exit, target, patched(environment)));
+        passing
+            .into_iter()
+            .for_each(|(exit, target, environment)| self.send(exit, target, patched(environment)));
         *self.environment() = patched(normal);
     }
 
     fn try_and_catch(&mut self, statement: &TryStatement<'_>) {
         let Some(handler) = &statement.handler else { return self.block(&statement.block.body) };
-        let (normal, thrown) = self.guarded_region(statement.block.span, |lowerer| lowerer.block(&statement.block.body));
+        let (normal, thrown) =
+            self.guarded_region(statement.block.span, |lowerer| lowerer.block(&statement.block.body));
         // The engine and outside code throw errors of their own.
         let builder = self.at(handler.span);
         let foreign = builder.allocate(Shape::Opaque);

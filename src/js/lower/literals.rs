@@ -13,7 +13,8 @@ const MAX_ELEMENTS: usize = 64;
 
 impl Lowerer<'_, '_> {
     pub(super) fn array(&mut self, literal: &ArrayExpression<'_>) -> Operand {
-        let fixed = literal.elements.iter().take(MAX_ELEMENTS).take_while(|element| !element.is_spread()).count();
+        let fixed =
+            literal.elements.iter().take(MAX_ELEMENTS).take_while(|element| !element.is_spread()).count();
         let array = self.at(literal.span).allocate(Shape::Array(fixed as u32));
         for (index, element) in literal.elements.iter().enumerate() {
             let value = match element {
@@ -30,7 +31,8 @@ impl Lowerer<'_, '_> {
                 }
                 other => self.expression(other.to_expression()),
             };
-            let field = if index < fixed { self.project.code.fields.index(index as u32) } else { fields::APPENDED };
+            let field =
+                if index < fixed { self.project.code.fields.index(index as u32) } else { fields::APPENDED };
             self.at(element.span()).write(array, field, value);
         }
         array
@@ -40,7 +42,11 @@ impl Lowerer<'_, '_> {
     pub(super) fn array_of(&mut self, values: &[Operand], span: Span) -> Operand {
         let array = self.at(span).allocate(Shape::Array(0));
         for (index, &value) in values.iter().enumerate() {
-            let field = if index < MAX_ELEMENTS { self.project.code.fields.index(index as u32) } else { fields::INDEX };
+            let field = if index < MAX_ELEMENTS {
+                self.project.code.fields.index(index as u32)
+            } else {
+                fields::INDEX
+            };
             self.builder().write(array, field, value);
         }
         array
@@ -75,7 +81,13 @@ impl Lowerer<'_, '_> {
     }
 
     /// Gives an object a member, and tells its key if that is known.
-    pub(super) fn define(&mut self, object: Operand, (key, span): (Key, Span), value: Operand, accessor: Option<Accessor>) -> Option<crate::base::Symbol> {
+    pub(super) fn define(
+        &mut self,
+        object: Operand,
+        (key, span): (Key, Span),
+        value: Operand,
+        accessor: Option<Accessor>,
+    ) -> Option<crate::base::Symbol> {
         let (known, computed) = match key {
             Key::Known(field) => (Some(field), None),
             Key::Computed(key) => (None, Some(key)),
@@ -100,8 +112,16 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn enumeration(&mut self, declaration: &TSEnumDeclaration<'_>) {
         let object = self.merged_declaration(&declaration.id);
+        let mut next = Some(0);
         for member in &declaration.body.members {
-            let value = member.initializer.as_ref().map_or(Operand::NUMBER, |initializer| self.expression(initializer));
+            let value = match (&member.initializer, next) {
+                (Some(initializer), _) => self.expression(initializer),
+                (None, Some(number)) => self.string(&number.to_string()),
+                (None, None) => Operand::NUMBER,
+            };
+            next = self
+                .as_constant(value)
+                .and_then(|key| self.project.code.fields.names[key].parse::<u32>().ok()?.checked_add(1));
             let field = self.key(&member.id.static_name());
             self.at(member.span).write(object, field, value);
         }
@@ -111,7 +131,8 @@ impl Lowerer<'_, '_> {
 
     /// The object of an enum or namespace, which adds to an earlier declaration of the same name.
     pub(super) fn merged_declaration(&mut self, name: &BindingIdentifier<'_>) -> Operand {
-        let earlier = name.symbol_id.get().map_or(Operand::NOTHING, |symbol| self.read_variable(symbol, name.span));
+        let earlier =
+            name.symbol_id.get().map_or(Operand::NOTHING, |symbol| self.read_variable(symbol, name.span));
         let builder = self.at(name.span);
         let fresh = builder.allocate(Shape::Object(KeySet::default()));
         let object = builder.either(earlier, fresh);

@@ -75,13 +75,29 @@ struct OpenFunction {
 
 impl<'p> Project<'p> {
     pub(super) fn new(code: &'p mut Code, library: &'p Library, has_validators: bool) -> Self {
-        Self { code, library, has_validators, constants: FxHashMap::default(), outside_modules: FxHashMap::default(), fields_read: FxHashSet::default() }
+        Self {
+            code,
+            library,
+            has_validators,
+            constants: FxHashMap::default(),
+            outside_modules: FxHashMap::default(),
+            fields_read: FxHashSet::default(),
+        }
     }
 
     pub(super) fn lower(&mut self, file: u32, program: &Program<'_>, imports: &mut dyn Imports) {
         let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
         let usage = Usage::of(program, &scoping);
-        Lowerer { project: self, imports, file, scoping: &scoping, usage, open: Vec::new(), module: modules::Module::default() }.module(program);
+        Lowerer {
+            project: self,
+            imports,
+            file,
+            scoping: &scoping,
+            usage,
+            open: Vec::new(),
+            module: modules::Module::default(),
+        }
+        .module(program);
     }
 
     /// Notes what only the whole program shows.
@@ -90,13 +106,20 @@ impl<'p> Project<'p> {
         for function in &mut code.functions {
             function.is_mentioned |= fields_read.contains(&function.key);
         }
-        for function in code.modules.iter().filter(|module| !module.is_imported).flat_map(|module| &module.exported) {
+        for function in
+            code.modules.iter().filter(|module| !module.is_imported).flat_map(|module| &module.exported)
+        {
             code.functions[function.index()].is_exported = true;
         }
         let own = code.functions.iter().filter(|function| !function.is_model);
-        let written: FxHashSet<_> = own.flat_map(|function| function.writes.iter().map(|&(_, field)| field).chain([function.key])).collect();
-        let hooks: [&[&str]; 3] = [&["toString", "valueOf", "@@toPrimitive"], &["@@iterator", "@@asyncIterator"], &["then"]];
-        code.defines = hooks.map(|names| names.iter().filter_map(|name| code.fields.names.find(name)).any(|field| written.contains(&field)));
+        let written: FxHashSet<_> = own
+            .flat_map(|function| function.writes.iter().map(|&(_, field)| field).chain([function.key]))
+            .collect();
+        let hooks: [&[&str]; 3] =
+            [&["toString", "valueOf", "@@toPrimitive"], &["@@iterator", "@@asyncIterator"], &["then"]];
+        code.defines = hooks.map(|names| {
+            names.iter().filter_map(|name| code.fields.names.find(name)).any(|field| written.contains(&field))
+        });
     }
 }
 

@@ -11,7 +11,7 @@ use super::{Lowerer, OpenFunction, Project};
 use crate::base::{Symbol, deeper};
 use crate::facts::{Kind, Label, Place};
 use crate::js::builder::Builder;
-use crate::js::code::{self, FunctionId, Gap, KeySet, Mirror, Operand, Shape};
+use crate::js::code::{self, FunctionId, Gap, KeySet, Mirror, Operand, Pace, Shape};
 use crate::js::fields;
 
 /// Finds what a specifier refers to.
@@ -47,8 +47,14 @@ enum Imported {
 impl Project<'_> {
     fn module(&mut self, file: u32) -> &mut code::Module {
         while self.code.modules.len() <= file as usize {
-            let object = self.shared_object(Place { file: self.code.modules.len() as u32, offset: 0 }, Shape::Plain);
-            self.code.modules.push(code::Module { body: None, object, is_imported: false, exported: Vec::new() });
+            let object =
+                self.shared_object(Place { file: self.code.modules.len() as u32, offset: 0 }, Shape::Plain);
+            self.code.modules.push(code::Module {
+                body: None,
+                object,
+                is_imported: false,
+                exported: Vec::new(),
+            });
         }
         &mut self.code.modules[file as usize]
     }
@@ -79,16 +85,28 @@ impl Lowerer<'_, '_> {
 
         self.note_exports(&program.body, exports);
         for statement in &program.body {
-            if let Statement::ImportDeclaration(import) = statement {
-                self.import(import);
+            // What an ES module imports is live: it changes when the variable that was exported does.
+            self.builder().pace = Pace::Anytime;
+            match statement {
+                Statement::ImportDeclaration(import) => self.import(import),
+                other => other
+                    .as_module_declaration()
+                    .into_iter()
+                    .for_each(|declaration| self.export_from(declaration)),
             }
+            self.builder().pace = Pace::Once;
         }
         self.block(&program.body);
 
         self.project.module(self.file).exported = self.exported_functions();
-        let is_es = program.body.iter().any(|statement| statement.is_module_declaration() && !matches!(statement, Statement::TSExportAssignment(_) | Statement::ImportDeclaration(_)));
-        let seen_from_outside = self.project.library.exports(self.project.code.sources[self.file as usize].name());
+        let is_es = program.body.iter().any(|statement| {
+            statement.is_module_declaration()
+                && !matches!(statement, Statement::TSExportAssignment(_) | Statement::ImportDeclaration(_))
+        });
+        let seen_from_outside =
+            self.project.library.exports(self.project.code.sources[self.file as usize].name());
         let builder = self.at(start);
+        builder.pace = Pace::Anytime;
         let exports = builder.read(object, fields::EXPORTS);
         let default = builder.read(exports, fields::DEFAULT);
         // A default import of CommonJS is all its exports, or their `default` if a compiler made them.
@@ -105,16 +123,29 @@ impl Lowerer<'_, '_> {
         let Module { object, exports, .. } = self.module;
         let body = &self.builder().function;
         let assigned: FxHashMap<_, _> = body.assigns.iter().map(|&[value, write]| (write, value)).collect();
-        let origin = |value| std::iter::successors(Some(value), |value| assigned.get(value).copied()).last().unwrap_or(value);
-        let written_to = |bases: &FxHashSet<Operand>| body.writes.iter().filter(|([_, base, _], _)| bases.contains(&origin(*base))).map(|([.., value], _)| origin(*value)).collect::<FxHashSet<_>>();
+        let origin = |value| {
+            std::iter::successors(Some(value), |value| assigned.get(value).copied()).last().unwrap_or(value)
+        };
+        let written_to = |bases: &FxHashSet<Operand>| {
+            body.writes
+                .iter()
+                .filter(|([_, base, _], _)| bases.contains(&origin(*base)))
+                .map(|([.., value], _)| origin(*value))
+                .collect::<FxHashSet<_>>()
+        };
         let mut exported = written_to(&FxHashSet::from_iter([object]));
-        exported.extend(body.reads.iter().filter(|([_, base], _)| *base == object).map(|([read, _], _)| *read).chain([exports]));
+        exported.extend(
+            body.reads
+                .iter()
+                .filter(|([_, base], _)| *base == object)
+                .map(|([read, _], _)| *read)
+                .chain([exports]),
+        );
         exported.extend(written_to(&exported));
         exported.into_iter().filter_map(|value| self.function_of(value)).collect()
     }
 
     pub(super) fn module_declaration(&mut self, declaration: &ModuleDeclaration<'_>) {
-        let exports = self.module.exports;
         match declaration {
             ModuleDeclaration::ExportDeclaration(export) => self.declaration(&export.declaration),
             ModuleDeclaration::ExportDefaultDeclaration(export) => {
@@ -125,6 +156,17 @@ impl Lowerer<'_, '_> {
                 };
                 self.export_default(value, export.span);
             }
+            ModuleDeclaration::TSExportAssignment(export) => {
+                let (value, object) = (self.expression(&export.expression), self.module.object);
+                self.at(export.span).write(object, fields::EXPORTS, value);
+            }
+            _ => {}
+        }
+    }
+
+    fn export_from(&mut self, declaration: &ModuleDeclaration<'_>) {
+        let exports = self.module.exports;
+        match declaration {
             ModuleDeclaration::ExportFromDeclaration(export) if export.export_kind.is_value() => {
                 let from = self.load(&export.source.value, export.source.span);
                 for specifier in &export.specifiers {
@@ -140,17 +182,14 @@ impl Lowerer<'_, '_> {
                     // The names of an outside module are not known, but its paths must not be lost.
                     (None, Imported::Outside(_)) => self.at(export.span).write(exports, fields::PROTO, all),
                     (None, Imported::Module(_)) => {
-                        let default = self.project.code.key_set(vec![fields::DEFAULT]);
+                        let own = self.module.exported.values().flatten().map(|&(_, field)| field);
+                        let hidden = self.project.code.key_set(own.chain([fields::DEFAULT]).collect());
                         let builder = self.at(export.span);
-                        builder.mirror(all, exports, Mirror::Fields(default));
+                        builder.mirror(all, exports, Mirror::Fields(hidden));
                         let inherited = builder.read(all, fields::PROTO);
                         builder.write(exports, fields::PROTO, inherited);
                     }
                 }
-            }
-            ModuleDeclaration::TSExportAssignment(export) => {
-                let (value, object) = (self.expression(&export.expression), self.module.object);
-                self.at(export.span).write(object, fields::EXPORTS, value);
             }
             _ => {}
         }
@@ -169,7 +208,9 @@ impl Lowerer<'_, '_> {
 
     /// `require("name")`, also where `require` was made by `createRequire`.
     pub(super) fn require(&mut self, call: &CallExpression<'_>) -> Option<Operand> {
-        let (Expression::Identifier(name), [argument]) = (&call.callee, &call.arguments[..]) else { return None };
+        let (Expression::Identifier(name), [argument]) = (&call.callee, &call.arguments[..]) else {
+            return None;
+        };
         if name.name != "require" {
             return None;
         }
@@ -186,18 +227,25 @@ impl Lowerer<'_, '_> {
         let (function, argument) = (self.expression(&call.callee), self.string(&specifier));
         let site = code::CallSite { is_soft: true, ..Default::default() };
         let builder = self.at(call.span);
-        let own = builder.call(fields::UNNAMED, site, [function, Operand::NOTHING], &[crate::js::builder::Argument::Plain(argument)]);
+        let own = builder.call(
+            fields::UNNAMED,
+            site,
+            [function, Operand::NOTHING],
+            &[crate::js::builder::Argument::Plain(argument)],
+        );
         Some(builder.either(exports, own))
     }
 
     pub(super) fn dynamic_import(&mut self, import: &ImportExpression<'_>) -> Operand {
         let Some(specifier) = specifier(&import.source) else {
             self.gap(Gap::ComputedImport, import.span);
-            let (argument, require) = (self.expression(&import.source), self.get_member(Operand::GLOBAL, "require", import.span));
+            let (argument, require) =
+                (self.expression(&import.source), self.get_member(Operand::GLOBAL, "require", import.span));
             return self.implied_call([require, Operand::NOTHING], &[argument]);
         };
         let from = self.load(&specifier, import.source.span());
-        let (namespace, promise) = (self.namespace_object(from, import.span), self.built_on("Promise.prototype", import.span));
+        let (namespace, promise) =
+            (self.namespace_object(from, import.span), self.built_on("Promise.prototype", import.span));
         self.builder().write(promise, fields::FULFILLED, namespace);
         promise
     }
@@ -247,15 +295,23 @@ impl Lowerer<'_, '_> {
             match statement {
                 Statement::ExportDeclaration(export) => {
                     let names = match &export.declaration {
-                        Declaration::VariableDeclaration(variables) => variables.declarations.iter().flat_map(|variable| variable.id.get_binding_identifiers()).collect(),
+                        Declaration::VariableDeclaration(variables) => variables
+                            .declarations
+                            .iter()
+                            .flat_map(|variable| variable.id.get_binding_identifiers())
+                            .collect(),
                         other => Vec::from_iter(other.id()),
                     };
                     exported.extend(names.into_iter().map(|name| (name.symbol_id.get(), name.name.as_str())));
                 }
-                Statement::ExportNamedDeclaration(export) => exported.extend(export.specifiers.iter().filter_map(|specifier| match &specifier.local {
-                    ModuleExportName::IdentifierReference(local) => Some((self.symbol(local), specifier.exported.name().as_str())),
-                    _ => None,
-                })),
+                Statement::ExportNamedDeclaration(export) => {
+                    exported.extend(export.specifiers.iter().filter_map(|specifier| match &specifier.local {
+                        ModuleExportName::IdentifierReference(local) => {
+                            Some((self.symbol(local), specifier.exported.name().as_str()))
+                        }
+                        _ => None,
+                    }))
+                }
                 _ => {}
             }
         }
@@ -272,9 +328,15 @@ impl Lowerer<'_, '_> {
         let from = self.load(&import.source.value, import.source.span);
         for specifier in import.specifiers.iter().flatten() {
             let value = match specifier {
-                ImportDeclarationSpecifier::ImportSpecifier(named) => self.imported(from, Some(&named.imported.name()), named.span),
-                ImportDeclarationSpecifier::ImportDefaultSpecifier(default) => self.imported(from, Some("default"), default.span),
-                ImportDeclarationSpecifier::ImportNamespaceSpecifier(all) => self.namespace_object(from, all.span),
+                ImportDeclarationSpecifier::ImportSpecifier(named) => {
+                    self.imported(from, Some(&named.imported.name()), named.span)
+                }
+                ImportDeclarationSpecifier::ImportDefaultSpecifier(default) => {
+                    self.imported(from, Some("default"), default.span)
+                }
+                ImportDeclarationSpecifier::ImportNamespaceSpecifier(all) => {
+                    self.namespace_object(from, all.span)
+                }
             };
             self.bind_name(specifier.local(), value);
         }
@@ -292,7 +354,9 @@ impl Lowerer<'_, '_> {
     /// One export, or all of them.
     fn imported(&mut self, from: Imported, name: Option<&str>, span: Span) -> Operand {
         let all = match (from, name) {
-            (Imported::Module(module), Some("default")) => return self.at(span).read(module, fields::IMPORTED),
+            (Imported::Module(module), Some("default")) => {
+                return self.at(span).read(module, fields::IMPORTED);
+            }
             (Imported::Module(module), _) => self.at(span).read(module, fields::EXPORTS),
             (Imported::Outside(module), _) => {
                 let value = self.at(span).operation(module);
@@ -321,7 +385,12 @@ impl Lowerer<'_, '_> {
         }
         let (name, place) = (specifier.strip_prefix("node:").unwrap_or(specifier), self.place(span));
         let known = self.project.outside_modules.get(name).copied();
-        let module = known.unwrap_or_else(|| self.project.shared_object(place, self.project.library.module(name).some().map_or(Shape::Opaque, Shape::Path)));
+        let module = known.unwrap_or_else(|| {
+            self.project.shared_object(
+                place,
+                self.project.library.module(name).some().map_or(Shape::Opaque, Shape::Path),
+            )
+        });
         self.project.outside_modules.insert(name.to_owned(), module);
         Imported::Outside(module)
     }
@@ -332,13 +401,26 @@ fn specifier(expression: &Expression<'_>) -> Option<String> {
     deeper(|| match expression.get_inner_expression() {
         Expression::StringLiteral(string) => Some(string.value.to_string()),
         Expression::Identifier(name) if name.name == "__dirname" => Some(".".to_owned()),
-        Expression::BinaryExpression(sum) if sum.operator == BinaryOperator::Addition => Some(specifier(&sum.left)? + &specifier(&sum.right)?),
+        Expression::BinaryExpression(sum) if sum.operator == BinaryOperator::Addition => {
+            Some(specifier(&sum.left)? + &specifier(&sum.right)?)
+        }
         Expression::TemplateLiteral(template) => {
             let parts = template.expressions.iter().map(specifier).chain([Some(String::new())]);
-            template.quasis.iter().zip(parts).map(|(text, part)| Some(text.value.cooked?.to_string() + &part?)).collect()
+            template
+                .quasis
+                .iter()
+                .zip(parts)
+                .map(|(text, part)| Some(text.value.cooked?.to_string() + &part?))
+                .collect()
         }
-        Expression::CallExpression(call) if ["join", "resolve"].iter().any(|name| call.callee.is_specific_member_access("path", name)) => {
-            let parts = call.arguments.iter().map(|argument| specifier(argument.as_expression()?)).collect::<Option<Vec<_>>>()?;
+        Expression::CallExpression(call)
+            if ["join", "resolve"].iter().any(|name| call.callee.is_specific_member_access("path", name)) =>
+        {
+            let parts = call
+                .arguments
+                .iter()
+                .map(|argument| specifier(argument.as_expression()?))
+                .collect::<Option<Vec<_>>>()?;
             (parts.first()? == ".").then(|| parts.join("/"))
         }
         _ => None,

@@ -30,7 +30,12 @@ impl Lowerer<'_, '_> {
             }
             BindingPattern::ArrayPattern(pattern) => {
                 let loose = self.start_elements(value, pattern.span);
-                for (index, element) in pattern.elements.iter().enumerate().filter_map(|(index, element)| Some((index, element.as_ref()?))) {
+                for (index, element) in pattern
+                    .elements
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, element)| Some((index, element.as_ref()?)))
+                {
                     let part = self.element(value, loose, index, element.span());
                     self.bind(element, part);
                 }
@@ -53,7 +58,10 @@ impl Lowerer<'_, '_> {
         deeper(|| match target {
             AssignmentTarget::ObjectAssignmentTarget(pattern) => {
                 let mut taken = Vec::new();
-                pattern.properties.iter().for_each(|property| self.assign_property(property, value, &mut taken));
+                pattern
+                    .properties
+                    .iter()
+                    .for_each(|property| self.assign_property(property, value, &mut taken));
                 if let Some(rest) = &pattern.rest {
                     let others = self.other_properties(value, taken, rest.span);
                     self.assign(&rest.target, others);
@@ -61,7 +69,12 @@ impl Lowerer<'_, '_> {
             }
             AssignmentTarget::ArrayAssignmentTarget(pattern) => {
                 let loose = self.start_elements(value, pattern.span);
-                for (index, element) in pattern.elements.iter().enumerate().filter_map(|(index, element)| Some((index, element.as_ref()?))) {
+                for (index, element) in pattern
+                    .elements
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, element)| Some((index, element.as_ref()?)))
+                {
                     let part = self.element(value, loose, index, element.span());
                     self.assign_or_default(element, part);
                 }
@@ -80,7 +93,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn simple_target(&mut self, target: &SimpleAssignmentTarget<'_>) -> Reference {
         let inner = target.get_expression().map(Expression::get_inner_expression);
         match (target, inner) {
-            (SimpleAssignmentTarget::AssignmentTargetIdentifier(name), _) | (_, Some(Expression::Identifier(name))) => self.name(name),
+            (SimpleAssignmentTarget::AssignmentTargetIdentifier(name), _)
+            | (_, Some(Expression::Identifier(name))) => self.name(name),
             _ => match target.as_member_expression().or_else(|| inner?.as_member_expression()) {
                 Some(member) => self.member(member),
                 None => Reference::Value(Operand::NOTHING),
@@ -94,12 +108,18 @@ impl Lowerer<'_, '_> {
         self.builder().either(value, default)
     }
 
-    fn assign_property(&mut self, property: &AssignmentTargetProperty<'_>, object: Operand, taken: &mut Vec<Symbol>) {
+    fn assign_property(
+        &mut self,
+        property: &AssignmentTargetProperty<'_>,
+        object: Operand,
+        taken: &mut Vec<Symbol>,
+    ) {
         match property {
             AssignmentTargetProperty::AssignmentTargetPropertyIdentifier(property) => {
                 let key = Key::Known(self.key(&property.binding.name));
                 let part = self.property(object, key, property.span, taken);
-                let (part, reference) = (self.or_default(part, property.init.as_ref()), self.name(&property.binding));
+                let (part, reference) =
+                    (self.or_default(part, property.init.as_ref()), self.name(&property.binding));
                 self.put(reference, part);
             }
             AssignmentTargetProperty::AssignmentTargetPropertyProperty(property) => {

@@ -60,9 +60,15 @@ impl Lowerer<'_, '_> {
     pub(super) fn member(&mut self, member: &MemberExpression<'_>) -> Reference {
         let base = self.expression(member.object());
         let (key, span) = match member {
-            MemberExpression::StaticMemberExpression(member) => (Key::Known(self.key(&member.property.name)), member.property.span),
-            MemberExpression::PrivateFieldExpression(member) => (self.private_key(&member.field), member.field.span),
-            MemberExpression::ComputedMemberExpression(member) => (self.computed_key(&member.expression), member.expression.span()),
+            MemberExpression::StaticMemberExpression(member) => {
+                (Key::Known(self.key(&member.property.name)), member.property.span)
+            }
+            MemberExpression::PrivateFieldExpression(member) => {
+                (self.private_key(&member.field), member.field.span)
+            }
+            MemberExpression::ComputedMemberExpression(member) => {
+                (self.computed_key(&member.expression), member.expression.span())
+            }
         };
         Reference::Member(base, key, span)
     }
@@ -114,7 +120,11 @@ impl Lowerer<'_, '_> {
 
     /// The patterns that match an expression by how it is written.
     pub(super) fn written(&mut self, expression: &Expression<'_>) -> Option<PathId> {
-        self.project.library.has_written_names().then(|| self.written_within(expression, MAX_WRITTEN_STEPS))?.some()
+        self.project
+            .library
+            .has_written_names()
+            .then(|| self.written_within(expression, MAX_WRITTEN_STEPS))?
+            .some()
     }
 
     fn written_within(&mut self, expression: &Expression<'_>, steps: usize) -> PathId {
@@ -125,8 +135,12 @@ impl Lowerer<'_, '_> {
             (_, Expression::Identifier(name), _) => library.written(self.key(&name.name)),
             (_, Expression::ThisExpression(_), _) => library.written(self.key("this")),
             (_, Expression::AwaitExpression(inner), _) => self.written_within(&inner.argument, steps - 1),
-            (_, Expression::CallExpression(call), _) => library.step(self.written_within(&call.callee, steps - 1), Move::Result),
-            (_, Expression::NewExpression(call), _) => library.step(self.written_within(&call.callee, steps - 1), Move::Result),
+            (_, Expression::CallExpression(call), _) => {
+                library.step(self.written_within(&call.callee, steps - 1), Move::Result)
+            }
+            (_, Expression::NewExpression(call), _) => {
+                library.step(self.written_within(&call.callee, steps - 1), Move::Result)
+            }
             (.., Some(member)) if let Some(name) = member.static_property_name() => {
                 library.written_member(self.written_within(member.object(), steps - 1), self.key(name))
             }

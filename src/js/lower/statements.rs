@@ -19,7 +19,11 @@ impl Lowerer<'_, '_> {
     fn hoist(&mut self, statement: &Statement<'_>) {
         let function = match statement {
             Statement::FunctionDeclaration(function) => function,
-            Statement::ExportDeclaration(export) if let Declaration::FunctionDeclaration(function) = &export.declaration => function,
+            Statement::ExportDeclaration(export)
+                if let Declaration::FunctionDeclaration(function) = &export.declaration =>
+            {
+                function
+            }
             Statement::ExportDefaultDeclaration(export)
                 if let ExportDefaultDeclarationKind::FunctionDeclaration(function) = &export.declaration =>
             {
@@ -37,17 +41,24 @@ impl Lowerer<'_, '_> {
             Statement::BlockStatement(block) => deeper(|| self.block(&block.body)),
             Statement::IfStatement(statement) => {
                 let then = |lowerer: &mut Self| lowerer.body(&statement.consequent);
-                self.branch(&statement.test, then, |lowerer| statement.alternate.iter().for_each(|alternate| lowerer.body(alternate)));
+                self.branch(&statement.test, then, |lowerer| {
+                    statement.alternate.iter().for_each(|alternate| lowerer.body(alternate))
+                });
             }
             Statement::SwitchStatement(statement) => self.switch(statement),
-            Statement::WhileStatement(statement) => self.test_first(statement.span, Some(&statement.test), &statement.body, None),
+            Statement::WhileStatement(statement) => {
+                self.test_first(statement.span, Some(&statement.test), &statement.body, None)
+            }
             Statement::ForStatement(statement) => {
                 match &statement.init {
                     Some(ForStatementInit::VariableDeclaration(declaration)) => self.variables(declaration),
                     Some(other) => drop(other.as_expression().map(|init| self.expression(init))),
                     None => {}
                 }
-                let span = Span::new(statement.init.as_ref().map_or(statement.span.start, |init| init.span().end), statement.span.end);
+                let span = Span::new(
+                    statement.init.as_ref().map_or(statement.span.start, |init| init.span().end),
+                    statement.span.end,
+                );
                 self.test_first(span, statement.test.as_ref(), &statement.body, statement.update.as_ref());
             }
             Statement::DoWhileStatement(statement) => self.repeat(statement.span, |lowerer| {
@@ -56,7 +67,9 @@ impl Lowerer<'_, '_> {
             }),
             Statement::ForInStatement(statement) => {
                 let object = self.expression(&statement.right);
-                self.for_each(statement.span, &statement.left, &statement.body, |lowerer| lowerer.at(statement.right.span()).keys(object));
+                self.for_each(statement.span, &statement.left, &statement.body, |lowerer| {
+                    lowerer.at(statement.right.span()).keys(object)
+                });
             }
             Statement::ForOfStatement(statement) => {
                 let iterable = self.expression(&statement.right);
@@ -70,14 +83,25 @@ impl Lowerer<'_, '_> {
             Statement::LabeledStatement(statement) => {
                 self.function().jumps.labels.push(statement.label.name.to_string());
                 match &statement.body {
-                    body if body.is_iteration_statement() || matches!(body, Statement::LabeledStatement(_)) => deeper(|| self.statement(body)),
+                    body if body.is_iteration_statement()
+                        || matches!(body, Statement::LabeledStatement(_)) =>
+                    {
+                        deeper(|| self.statement(body))
+                    }
                     body => self.breakable(TargetKind::Label, |lowerer| lowerer.body(body)),
                 }
             }
-            Statement::BreakStatement(statement) => self.jump(Exit::Break, statement.label.as_ref().map(|label| label.name.as_str())),
-            Statement::ContinueStatement(statement) => self.jump(Exit::Continue, statement.label.as_ref().map(|label| label.name.as_str())),
+            Statement::BreakStatement(statement) => {
+                self.jump(Exit::Break, statement.label.as_ref().map(|label| label.name.as_str()))
+            }
+            Statement::ContinueStatement(statement) => {
+                self.jump(Exit::Continue, statement.label.as_ref().map(|label| label.name.as_str()))
+            }
             Statement::ReturnStatement(statement) => {
-                let value = statement.argument.as_ref().map_or(Operand::NOTHING, |argument| self.expression(argument));
+                let value = statement
+                    .argument
+                    .as_ref()
+                    .map_or(Operand::NOTHING, |argument| self.expression(argument));
                 self.return_value(value);
             }
             Statement::ThrowStatement(statement) => {
@@ -104,7 +128,9 @@ impl Lowerer<'_, '_> {
             Declaration::VariableDeclaration(declaration) => self.variables(declaration),
             Declaration::ClassDeclaration(class) if !class.declare => drop(self.class(class)),
             Declaration::TSEnumDeclaration(declaration) => self.enumeration(declaration),
-            Declaration::TSNamespaceDeclaration(declaration) if !declaration.declare => drop(self.namespace(declaration)),
+            Declaration::TSNamespaceDeclaration(declaration) if !declaration.declare => {
+                drop(self.namespace(declaration))
+            }
             Declaration::TSImportEqualsDeclaration(declaration) => self.import_equals(declaration),
             _ => {}
         }
@@ -127,12 +153,18 @@ impl Lowerer<'_, '_> {
         self.expression(&statement.discriminant);
         statement.cases.iter().flat_map(|case| &case.consequent).for_each(|statement| self.hoist(statement));
         self.breakable(TargetKind::Switch, |lowerer| {
-            let entry = |case: &SwitchCase<'_>| case.test.as_ref().map(|test| lowerer.skippable(|lowerer| lowerer.case(&statement.discriminant, test)));
+            let entry = |case: &SwitchCase<'_>| {
+                case.test
+                    .as_ref()
+                    .map(|test| lowerer.skippable(|lowerer| lowerer.case(&statement.discriminant, test)))
+            };
             let entries: Vec<_> = statement.cases.iter().map(entry).collect();
             let mut unmatched = Some(lowerer.switch_to(Environment::dead()));
             for (case, entry) in statement.cases.iter().zip(entries) {
                 entry.or_else(|| unmatched.take()).into_iter().for_each(|entry| lowerer.merge(entry));
-                lowerer.skippable(|lowerer| case.consequent.iter().for_each(|statement| lowerer.statement(statement)));
+                lowerer.skippable(|lowerer| {
+                    case.consequent.iter().for_each(|statement| lowerer.statement(statement))
+                });
             }
             unmatched.into_iter().for_each(|unmatched| lowerer.merge(unmatched));
         });
@@ -153,7 +185,13 @@ impl Lowerer<'_, '_> {
         });
     }
 
-    fn test_first(&mut self, span: Span, test: Option<&Expression<'_>>, body: &Statement<'_>, update: Option<&Expression<'_>>) {
+    fn test_first(
+        &mut self,
+        span: Span,
+        test: Option<&Expression<'_>>,
+        body: &Statement<'_>,
+        update: Option<&Expression<'_>>,
+    ) {
         self.repeat(span, |lowerer| {
             let exit = lowerer.loop_test(test);
             lowerer.loop_body(body);
@@ -162,12 +200,22 @@ impl Lowerer<'_, '_> {
         });
     }
 
-    fn for_each(&mut self, span: Span, left: &ForStatementLeft<'_>, body: &Statement<'_>, next: impl FnOnce(&mut Self) -> Operand) {
+    fn for_each(
+        &mut self,
+        span: Span,
+        left: &ForStatementLeft<'_>,
+        body: &Statement<'_>,
+        next: impl FnOnce(&mut Self) -> Operand,
+    ) {
         self.repeat(span, |lowerer| {
             let (exit, value) = (lowerer.environment().clone(), next(lowerer));
             match left {
-                ForStatementLeft::VariableDeclaration(declaration) => declaration.declarations.iter().for_each(|declarator| lowerer.bind(&declarator.id, value)),
-                other => other.as_assignment_target().into_iter().for_each(|target| lowerer.assign(target, value)),
+                ForStatementLeft::VariableDeclaration(declaration) => {
+                    declaration.declarations.iter().for_each(|declarator| lowerer.bind(&declarator.id, value))
+                }
+                other => {
+                    other.as_assignment_target().into_iter().for_each(|target| lowerer.assign(target, value))
+                }
             }
             lowerer.loop_body(body);
             exit

@@ -41,11 +41,17 @@ impl Variable {
 
 impl Usage {
     pub(super) fn of(program: &Program<'_>, scoping: &Scoping) -> Self {
-        let pragma = program.comments.iter().find_map(|comment| comment.span.source_text(program.source_text).split_once("@jsx ")?.1.split_whitespace().next());
+        let pragma = program.comments.iter().find_map(|comment| {
+            comment.span.source_text(program.source_text).split_once("@jsx ")?.1.split_whitespace().next()
+        });
         let factory = pragma.unwrap_or("React.createElement");
         let root = factory.split('.').next().unwrap_or(factory);
         let jsx_factory = scoping.get_root_binding(root.into()).map(|symbol| (symbol, root != factory));
-        let usage = Self { variables: vec![Variable::default(); scoping.symbols_len()], assignments: Vec::new(), jsx_factory };
+        let usage = Self {
+            variables: vec![Variable::default(); scoping.symbols_len()],
+            assignments: Vec::new(),
+            jsx_factory,
+        };
         let mut walker = Walker { usage, scoping, depth: 0, loops: 0 };
         walker.visit_program(program);
         walker.usage.assignments.sort_unstable();
@@ -58,7 +64,8 @@ impl Usage {
 
     /// The variables of the function at `depth` that are assigned in `span`, each once.
     pub(super) fn assigned_in(&self, span: Span, depth: usize) -> Vec<SymbolId> {
-        let [start, end] = [span.start, span.end].map(|offset| self.assignments.partition_point(|&(at, _)| at < offset));
+        let [start, end] =
+            [span.start, span.end].map(|offset| self.assignments.partition_point(|&(at, _)| at < offset));
         let symbols = self.assignments[start..end].iter().map(|&(_, symbol)| symbol);
         let mut symbols: Vec<_> = symbols.filter(|&symbol| self.variable(symbol).depth == depth).collect();
         symbols.sort_unstable();
@@ -88,7 +95,12 @@ impl Walker<'_> {
         variable
     }
 
-    fn member(&mut self, decorators: &[Decorator<'_>], key: &PropertyKey<'_>, value: Option<&Expression<'_>>) {
+    fn member(
+        &mut self,
+        decorators: &[Decorator<'_>],
+        key: &PropertyKey<'_>,
+        value: Option<&Expression<'_>>,
+    ) {
         decorators.iter().for_each(|decorator| self.visit_decorator(decorator));
         self.visit_property_key(key);
         // An initialiser runs in a function of its own, and so does its key.
@@ -112,7 +124,9 @@ impl<'a> Visit<'a> for Walker<'_> {
     }
 
     fn visit_identifier_reference(&mut self, identifier: &IdentifierReference<'a>) {
-        let Some(reference) = identifier.reference_id.get().map(|id| self.scoping.get_reference(id)) else { return };
+        let Some(reference) = identifier.reference_id.get().map(|id| self.scoping.get_reference(id)) else {
+            return;
+        };
         let Some(symbol) = reference.symbol_id() else { return };
         let depth = self.depth;
         let variable = self.used(symbol);
@@ -128,7 +142,8 @@ impl<'a> Visit<'a> for Walker<'_> {
         if let Some(Expression::RegExpLiteral(literal)) = &declarator.init
             && let Some(symbol) = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get())
         {
-            self.usage.variables[symbol.index()].is_word_pattern = !self.scoping.symbol_is_mutated(symbol) && only_matches_words(literal);
+            self.usage.variables[symbol.index()].is_word_pattern =
+                !self.scoping.symbol_is_mutated(symbol) && only_matches_words(literal);
         }
     }
 
@@ -164,7 +179,9 @@ impl<'a> Visit<'a> for Walker<'_> {
     }
 
     fn visit_expression(&mut self, expression: &Expression<'a>) {
-        if let (Expression::JSXElement(_) | Expression::JSXFragment(_), Some((factory, _))) = (expression, self.usage.jsx_factory) {
+        if let (Expression::JSXElement(_) | Expression::JSXFragment(_), Some((factory, _))) =
+            (expression, self.usage.jsx_factory)
+        {
             self.used(factory);
         }
         walk::walk_expression(self, expression);

@@ -73,7 +73,12 @@ impl Lowerer<'_, '_> {
 
     /// A join for each local that is assigned in `span`, which starts with its current value.
     pub(super) fn open_joins(&mut self, span: Span) -> Vec<(usize, Operand)> {
-        let slots: Vec<_> = self.usage.assigned_in(span, self.depth()).into_iter().filter_map(|symbol| self.slot(symbol)).collect();
+        let slots: Vec<_> = self
+            .usage
+            .assigned_in(span, self.depth())
+            .into_iter()
+            .filter_map(|symbol| self.slot(symbol))
+            .collect();
         let join = |slot| {
             let current = self.environment().get(slot);
             let join = self.at(span).join();
@@ -152,7 +157,11 @@ impl Lowerer<'_, '_> {
         }
         let link = self.scope_link(owner);
         let builder = &mut self.open[user].builder;
-        let scope = if user == owner { builder.allocate_at_entry(Shape::Plain) } else { builder.read(Operand::CALLEE, link) };
+        let scope = if user == owner {
+            builder.allocate_at_entry(Shape::Plain)
+        } else {
+            builder.read(Operand::CALLEE, link)
+        };
         self.open[user].scopes.insert(owner, scope);
         scope
     }

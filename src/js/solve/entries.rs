@@ -30,7 +30,10 @@ impl Entries {
             let is_due = |&mut (site, function): &mut (Site, FunctionId)| {
                 let is_mentioned = host.code[function].is_mentioned;
                 let is_called = frames.called.contains(&site);
-                host.code[function].is_exported || !is_called && (mentioned_too || !is_mentioned) && (!frames.has_run(function) || self.exposed.contains(&site))
+                host.code[function].is_exported
+                    || !is_called
+                        && (mentioned_too || !is_mentioned)
+                        && (!frames.has_run(function) || self.exposed.contains(&site))
             };
             let due: Vec<_> = self.closures.extract_if(.., is_due).collect();
             drop(frames);
@@ -40,7 +43,10 @@ impl Entries {
             }
         }
         let frames = host.frames.borrow();
-        let unresolved = self.calls.drain(..).filter(|call| !frames.targets.contains_key(call) && !self.pool_calls.contains(call));
+        let unresolved = self
+            .calls
+            .drain(..)
+            .filter(|call| !frames.targets.contains_key(call) && !self.pool_calls.contains(call));
         rules.invokes.given.extend(unresolved.map(|call| (call, Operand::UNKNOWN.shared())));
         !rules.invokes.given.is_empty()
     }

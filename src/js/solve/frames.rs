@@ -53,7 +53,13 @@ impl Frames {
     pub(super) fn new(code: &Code) -> Self {
         let nowhere = Frame { first: Value::CONSTANT, function: FunctionId::default() };
         Self {
-            all: vec![FrameInfo { frame: nowhere, call: Value::CONSTANT, parent: 0, depth: 0, is_reentrant: false }],
+            all: vec![FrameInfo {
+                frame: nowhere,
+                call: Value::CONSTANT,
+                parent: 0,
+                depth: 0,
+                is_reentrant: false,
+            }],
             chosen: FxHashMap::default(),
             shared: FxHashMap::default(),
             spent: vec![0; code.functions.len()],
@@ -84,7 +90,11 @@ impl<'h> Host<'h> {
             return Some(known);
         }
         // Outside functions that nothing is known about are all the same.
-        let key = if Some(function) == self.known.unknown { (call, Operand::UNKNOWN.shared()) } else { (call, site) };
+        let key = if Some(function) == self.known.unknown {
+            (call, Operand::UNKNOWN.shared())
+        } else {
+            (call, site)
+        };
         let known = self.frames.borrow().chosen.get(&key).copied();
         let frame = known.unwrap_or_else(|| self.choose(call, site, function));
         let frames = &mut *self.frames.borrow_mut();
@@ -128,7 +138,8 @@ impl<'h> Host<'h> {
     /// What a function with no model returns, if no pattern goes on from there.
     pub(super) fn unnamed_result(&self, call: Value, site: Site) -> Option<Site> {
         let function = self.function_for(call, site);
-        let is_named = matches!(self.shape(site), Shape::Path(path) if self.step(path, Move::Result).is_some());
+        let is_named =
+            matches!(self.shape(site), Shape::Path(path) if self.step(path, Move::Result).is_some());
         (function.is_some() && [self.known.unknown, self.known.patterned].contains(&function) && !is_named)
             .then(|| self.piece(call, Piece::Result, Kind::Object, Shape::Opaque))
     }
@@ -136,19 +147,29 @@ impl<'h> Host<'h> {
     /// The values that are known to have passed this call as a test.
     pub(super) fn validated_by(&self, call: Value) -> impl Iterator<Item = Value> {
         let frame = self.frame_at(self.label(call).point);
-        let validated = move |frame: Frame| self.code(&frame).validated.iter().filter(move |[test, _]| frame.at(*test) == call).map(move |[_, value]| frame.at(*value));
+        let validated = move |frame: Frame| {
+            self.code(&frame)
+                .validated
+                .iter()
+                .filter(move |[test, _]| frame.at(*test) == call)
+                .map(move |[_, value]| frame.at(*value))
+        };
         frame.into_iter().flat_map(validated)
     }
 
     fn function_for(&self, call: Value, site: Site) -> Option<FunctionId> {
         let call_site = || self.call_site(call);
         let model = |path| self.library.model(path, call_site().and_then(|site| site.signature.as_deref()));
-        let is_soft = || call_site().map_or(self.shape(call) == Shape::Callback, |site| site.is_soft);
+        // A pool's hub is in no frame. It stands for calls that need not be soft.
+        let is_callback = || self.shape(call) == Shape::Callback && !self.gate.borrow().is_hub(call);
+        let is_soft = || call_site().map_or_else(is_callback, |site| site.is_soft);
         match self.shape(site) {
             Shape::Closure(function) => Some(function),
             Shape::BuiltOn(path) => model(path),
             Shape::Path(_) | Shape::Opaque | Shape::Pool(Pool::Outside) if is_soft() => None,
-            Shape::Path(path) => model(path).or_else(|| if self.has_callback_patterns(path) { self.known.patterned } else { self.known.unknown }),
+            Shape::Path(path) => model(path).or_else(|| {
+                if self.has_callback_patterns(path) { self.known.patterned } else { self.known.unknown }
+            }),
             Shape::Opaque | Shape::Pool(Pool::Outside) => self.known.unknown,
             _ => None,
         }
@@ -156,7 +177,11 @@ impl<'h> Host<'h> {
 
     fn has_callback_patterns(&self, path: PathId) -> bool {
         let is_argument = |(step, _): &&(Move, PathId)| matches!(step, Move::Argument(_));
-        self.library.moves(path).iter().filter(is_argument).any(|&(_, given)| self.library.moves(given).iter().any(|step| is_argument(&step)))
+        self.library
+            .moves(path)
+            .iter()
+            .filter(is_argument)
+            .any(|&(_, given)| self.library.moves(given).iter().any(|step| is_argument(&step)))
     }
 
     fn choose(&self, call: Value, site: Site, function: FunctionId) -> Frame {
@@ -180,25 +205,30 @@ impl<'h> Host<'h> {
     fn recursion(&self, call: Value, site: Site, function: FunctionId) -> Option<u32> {
         let frames = self.frames.borrow();
         let Label { place, point, .. } = self.label(call);
-        let stack = std::iter::successors(Some(point), |&number| Some(frames.all[number as usize].parent)).take_while(|&number| number != 0);
+        let stack = std::iter::successors(Some(point), |&number| Some(frames.all[number as usize].parent))
+            .take_while(|&number| number != 0);
         let mut same = stack.filter(|&number| frames.all[number as usize].frame.function == function);
         // Another closure of the same function, as in a chain of wrappers, is not yet a recursion.
         let is_same_call = |&number: &u32| {
             let earlier = frames.all[number as usize];
             earlier.is_reentrant && earlier.parent == 0
-                || self.label(earlier.call).place == place && (self.code[function].is_model || frames.chosen.contains_key(&(earlier.call, site)))
+                || self.label(earlier.call).place == place
+                    && (self.code[function].is_model || frames.chosen.contains_key(&(earlier.call, site)))
         };
         let is_too_deep = !self.code[function].is_model && same.clone().count() >= MAX_ON_STACK;
         if is_too_deep { same.next() } else { same.find(is_same_call) }
     }
 
     fn can_copy(&self, call: Value, function: FunctionId) -> bool {
-        let (frames, template) = (self.frames.borrow(), &self.code[function]);
-        let (spent, depth) = (frames.spent[function.index()], frames.all[self.label(call).point as usize].depth);
+        let (frames, template, precision) =
+            (self.frames.borrow(), &self.code[function], self.gate.borrow().precision);
+        let (spent, depth) =
+            (frames.spent[function.index()], frames.all[self.label(call).point as usize].depth);
         if template.is_model {
-            return frames.copied[1] < self.precision.model_copies() && depth < 2 * MAX_DEPTH;
+            return frames.copied[1] < precision.model_copies() && depth < 2 * MAX_DEPTH;
         }
-        depth < MAX_DEPTH && (spent == 0 || spent <= self.precision.copies_of_one() && frames.copied[0] < self.precision.copies())
+        depth < MAX_DEPTH
+            && (spent == 0 || spent <= precision.copies_of_one() && frames.copied[0] < precision.level.copies)
     }
 
     fn new_frame(&self, function: FunctionId, call: Value, is_shared: bool) -> Frame {
@@ -207,7 +237,13 @@ impl<'h> Host<'h> {
         let frames = &mut *self.frames.borrow_mut();
         let (number, parent) = (frames.all.len() as u32, if is_shared { 0 } else { caller.point });
         let depth = frames.all[parent as usize].depth + 1;
-        frames.all.push(FrameInfo { frame, call: if is_shared { Value::CONSTANT } else { call }, parent, depth, is_reentrant: is_shared });
+        frames.all.push(FrameInfo {
+            frame,
+            call: if is_shared { Value::CONSTANT } else { call },
+            parent,
+            depth,
+            is_reentrant: is_shared,
+        });
         if frames.has_run(function) {
             frames.copied[usize::from(template.is_model)] += template.values.len();
         }

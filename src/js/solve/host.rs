@@ -19,7 +19,6 @@ pub(crate) struct Host<'h> {
     pub(super) code: &'h Code,
     pub(super) library: &'h Library,
     pub(super) known: Known,
-    pub(super) precision: Precision,
     pub(super) fields: RefCell<Fields>,
     /// A label's `point` is the number of its frame.
     pub(super) labels: RefCell<Vec<Label>>,
@@ -50,7 +49,7 @@ pub(super) struct Known {
 }
 
 impl<'h> Host<'h> {
-    pub(super) fn new(code: &'h Code, library: &'h Library, precision: Precision, budget: Budget) -> Self {
+    pub(super) fn new(code: &'h Code, library: &'h Library, budget: Budget) -> Self {
         let path = |name| library.global(name, &code.fields);
         let known = Known {
             object: path("Object.prototype"),
@@ -70,7 +69,6 @@ impl<'h> Host<'h> {
             code,
             library,
             known,
-            precision,
             fields: RefCell::new(code.fields.clone()),
             labels: RefCell::default(),
             shapes: RefCell::default(),
@@ -78,7 +76,7 @@ impl<'h> Host<'h> {
             pieces: RefCell::default(),
             wholes: RefCell::default(),
             heirs: RefCell::default(),
-            gate: Rc::new(RefCell::new(Gate::new(precision, budget))),
+            gate: Rc::new(RefCell::new(Gate::new(Precision::new(code, budget.is_coarse), budget))),
         };
         for &(label, shape) in &code.shared {
             let value = host.add(label, shape);
@@ -104,8 +102,19 @@ impl<'h> Host<'h> {
     }
 
     pub(super) fn gaps(&self) -> Vec<(Gap, Place)> {
-        let merged_calls: Vec<_> = self.frames.borrow().shared_functions().map(|value| (Gap::MergedCalls, self.label(value).place)).collect();
-        let crowded = self.gate.borrow().crowded.iter().map(|&value| (Gap::MergedObjects, self.label(value).place)).collect::<Vec<_>>();
+        let merged_calls: Vec<_> = self
+            .frames
+            .borrow()
+            .shared_functions()
+            .map(|value| (Gap::MergedCalls, self.label(value).place))
+            .collect();
+        let crowded = self
+            .gate
+            .borrow()
+            .crowded
+            .iter()
+            .map(|&value| (Gap::MergedObjects, self.label(value).place))
+            .collect::<Vec<_>>();
         let mut gaps = [&self.code.gaps[..], &merged_calls, &crowded].concat();
         gaps.sort_unstable();
         gaps.dedup();

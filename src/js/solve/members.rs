@@ -12,18 +12,29 @@ const MAX_HEIRS: u8 = 4;
 
 impl Host<'_> {
     pub(super) fn field_to_read(&self, read: Value, key: Site) -> Field {
-        self.exact_field(read, key).unwrap_or(if self.shape(key) == Shape::Number { fields::NUMBERED } else { fields::ALL })
+        self.exact_field(read, key).unwrap_or(if self.shape(key) == Shape::Number {
+            fields::NUMBERED
+        } else {
+            fields::ALL
+        })
     }
 
     pub(super) fn field_to_write(&self, write: Value, key: Site) -> Field {
-        self.exact_field(write, key).unwrap_or(if self.shape(key) == Shape::Number { fields::INDEX } else { fields::ANY })
+        self.exact_field(write, key).unwrap_or(if self.shape(key) == Shape::Number {
+            fields::INDEX
+        } else {
+            fields::ANY
+        })
     }
 
     /// Whether what was written to a vague field may be in `field`.
     pub(super) fn may_be(&self, site: Site, vague: Field, field: Field) -> bool {
         match self.class(field) {
             Class::Named => vague == fields::ANY,
-            Class::Index(index) => vague != fields::APPENDED || !matches!(self.shape(site), Shape::Array(length) if index < length),
+            Class::Index(index) => {
+                vague != fields::APPENDED
+                    || !matches!(self.shape(site), Shape::Array(length) if index < length)
+            }
             _ => false,
         }
     }
@@ -39,20 +50,28 @@ impl Host<'_> {
 
     /// Whether a read of the field goes on to the object's prototype.
     pub(super) fn climbs(&self, site: Site, field: Field) -> bool {
-        field == fields::ALL || matches!(self.class(field), Class::Named | Class::Unlisted | Class::Private) && field != fields::KEYS && !self.declares(site, field)
+        field == fields::ALL
+            || matches!(self.class(field), Class::Named | Class::Unlisted | Class::Private)
+                && field != fields::KEYS
+                && !self.declares(site, field)
     }
 
     pub(super) fn declares(&self, site: Site, field: Field) -> bool {
         match self.shape(site) {
             Shape::Object(keys) => self.code.has_key(keys, field),
-            Shape::Closure(function) => self.code[function].statics.is_some_and(|keys| self.code.has_key(keys, field)),
+            Shape::Closure(function) => {
+                self.code[function].statics.is_some_and(|keys| self.code.has_key(keys, field))
+            }
             _ => false,
         }
     }
 
     /// Whether the field is part of an object's contents.
     pub(super) fn is_data(&self, field: Field) -> bool {
-        matches!(self.class(field), Class::Named | Class::Index(_) | Class::Vague | Class::Private | Class::Eventual)
+        matches!(
+            self.class(field),
+            Class::Named | Class::Index(_) | Class::Vague | Class::Private | Class::Eventual
+        )
     }
 
     /// Whether code that has the object can get at what is in the field.
@@ -62,9 +81,17 @@ impl Host<'_> {
 
     pub(super) fn implied(&self, site: Site, field: Field) -> Option<Site> {
         let shape = match self.shape(site) {
-            Shape::Closure(function) if field == fields::PROTOTYPE && self.code[function].statics.is_none() => Shape::Object(Default::default()),
+            Shape::Closure(function)
+                if field == fields::PROTOTYPE && self.code[function].statics.is_none() =>
+            {
+                Shape::Object(Default::default())
+            }
             Shape::Pool(Pool::Functions) if field == fields::PROTOTYPE => Shape::Object(Default::default()),
-            _ if self.class(field) == Class::Eventual && self.fields.borrow().names[field].starts_with("%%") => Shape::Plain,
+            _ if self.class(field) == Class::Eventual
+                && self.fields.borrow().names[field].starts_with("%%") =>
+            {
+                Shape::Plain
+            }
             _ => return None,
         };
         // What is written to a pool is kept in a site of its own, which needs no implied members.
@@ -77,24 +104,36 @@ impl Host<'_> {
     }
 
     pub(super) fn is_built_on(&self, site: Site, field: Field, prototype: Site) -> bool {
-        self.climbs(site, field) && self.prototypes(self.shape(site)).any(|path| self.shape(prototype) == Shape::Path(path))
+        let has_it =
+            || self.prototypes(self.shape(site)).any(|path| self.shape(prototype) == Shape::Path(path));
+        self.climbs(site, field) && (self.is_pool(site) || has_it())
     }
 
-    pub(super) fn built_in_prototype(&self, site: Site) -> Option<Site> {
-        self.prototypes(self.shape(site)).next().map(|path| self.site_of(path, site))
+    pub(super) fn built_in_part(&self, site: Site) -> Option<Site> {
+        match self.shape(site) {
+            Shape::Path(_) => Some(site),
+            shape => self.prototypes(shape).next().map(|path| self.site_of(path, site)),
+        }
     }
 
     /// The access path of `site.field`, if a pattern or model mentions it.
     pub(super) fn member_path(&self, site: Site, field: Field) -> Option<PathId> {
         let (shape, class) = (self.shape(site), self.class(field));
         let is_name = matches!(class, Class::Named | Class::Unlisted);
-        if let Shape::Path(path) = shape && (is_name || !self.library.is_prototype(path)) {
+        if let Shape::Path(path) = shape
+            && (is_name || !self.library.is_prototype(path))
+        {
             let step = match class {
                 Class::Index(_) => Some(fields::NUMBERED),
-                _ => (is_name || field == fields::ALL && site != Operand::GLOBAL.shared() || field == fields::NUMBERED).then_some(field),
+                _ => (is_name
+                    || field == fields::ALL && site != Operand::GLOBAL.shared()
+                    || field == fields::NUMBERED)
+                    .then_some(field),
             };
             // A default import of an outside module is the module.
-            let own = step.and_then(|field| self.step(path, Move::Field(field))).or((field == fields::DEFAULT).then_some(path));
+            let own = step
+                .and_then(|field| self.step(path, Move::Field(field)))
+                .or((field == fields::DEFAULT).then_some(path));
             if own.is_some() {
                 return own;
             }
@@ -107,7 +146,8 @@ impl Host<'_> {
     pub(super) fn unnamed_member(&self, site: Site, field: Field) -> Option<Site> {
         let (shape, class) = (self.shape(site), self.class(field));
         if matches!(shape, Shape::Constant(_) | Shape::Text) {
-            let is_character = matches!(class, Class::Index(_)) || [fields::ALL, fields::NUMBERED, fields::BARE].contains(&field);
+            let is_character = matches!(class, Class::Index(_))
+                || [fields::ALL, fields::NUMBERED, fields::BARE].contains(&field);
             return is_character.then_some(Operand::TEXT.shared());
         }
         if !self.is_outside(shape) || !class.is_public() || field == fields::LENGTH {
@@ -115,11 +155,18 @@ impl Host<'_> {
         }
         // A name such as `get` may be a container's method, but it may be anything else too.
         let path = self.member_path(site, field);
-        if path.is_some() && path != self.step(self.known.container, Move::Field(field)) && field != fields::ALL {
+        if path.is_some()
+            && path != self.step(self.known.container, Move::Field(field))
+            && field != fields::ALL
+        {
             return None;
         }
         let own_name = if site == Operand::GLOBAL.shared() { field } else { fields::UNNAMED };
-        Some(if let Shape::Path(_) = shape { self.piece(site, Piece::Beyond(own_name), Kind::Object, Shape::Opaque) } else { site })
+        Some(if let Shape::Path(_) = shape {
+            self.piece(site, Piece::Beyond(own_name), Kind::Object, Shape::Opaque)
+        } else {
+            site
+        })
     }
 
     pub(super) fn takes_heir(&self, value: Value) -> bool {
@@ -130,7 +177,8 @@ impl Host<'_> {
     }
 
     fn is_outside(&self, shape: Shape) -> bool {
-        matches!(shape, Shape::Opaque | Shape::Pool(Pool::Outside)) || matches!(shape, Shape::Path(path) if !self.library.is_prototype(path))
+        matches!(shape, Shape::Opaque | Shape::Pool(Pool::Outside))
+            || matches!(shape, Shape::Path(path) if !self.library.is_prototype(path))
     }
 
     /// The built-in prototypes that an object has from its shape, the nearest first.
@@ -153,11 +201,14 @@ impl Host<'_> {
 
     fn exact_field(&self, access: Value, key: Site) -> Option<Field> {
         // A property's key is turned into a string, but a model's table takes an object as it is.
-        let is_in_model = || self.frame_at(self.label(access).point).is_some_and(|frame| self.code(&frame).is_model);
+        let is_in_model =
+            || self.frame_at(self.label(access).point).is_some_and(|frame| self.code(&frame).is_model);
         match self.shape(key) {
             Shape::Constant(field) => Some(field),
             Shape::Object(_) | Shape::Plain | Shape::Closure(_) if !is_in_model() => None,
-            Shape::Unique | Shape::Object(_) | Shape::Plain | Shape::Closure(_) => Some(self.fields.borrow_mut().key(&format!("@@{}", key.0))),
+            Shape::Unique | Shape::Object(_) | Shape::Plain | Shape::Closure(_) => {
+                Some(self.fields.borrow_mut().key(&format!("@@{}", key.0)))
+            }
             _ => None,
         }
     }

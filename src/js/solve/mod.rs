@@ -18,24 +18,28 @@ use std::time::Instant;
 
 use frames::Frame;
 use host::Host;
-use precision::Precision;
 
 use super::code::{Accessor, Code, Conversion, Filter, Gap, Mirror, Operand, Slot};
 use super::fields::{self, Class};
 use super::library::{Library, Move, PathId};
+use crate::base::stats;
 use crate::facts::{Field, Place, Site, Value};
 use crate::policy::{PatternId, Role};
-use crate::rules::js::{calls, conversions, frames as frame_rules, outside, pools as pool_rules, properties};
+use crate::rules::js::{
+    accessors, calls, conversions, frames as frame_rules, outside, pools as pool_rules, properties,
+};
 use crate::rules::{facts, objects};
 use crate::solver::Solved;
 use crate::solver::dense::{Column, Handle, limited};
 use crate::text::{Error, Result};
 
-/// When the analysis gives up, and reports what it has.
+/// What the analysis may spend before it gives up, and reports what it has.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
     pub(crate) deadline: Option<Instant>,
     pub(crate) bytes: usize,
+    /// Whether to start at the lowest precision.
+    pub(crate) is_coarse: bool,
 }
 
 pub(crate) struct Solution {
@@ -48,25 +52,29 @@ pub(crate) struct Solution {
     pub(crate) errors: Vec<Error>,
 }
 
+const PHASE: &str = "objects and calls";
+
 /// The first stage knows nothing of order.
 type Order = ();
 
 ascent::ascent! {
     #![ds(crate::solver::dense: resumable)]
+    #![measure_rule_times]
     struct Rules<'h>;
     include_source!(facts::facts);
     include_source!(objects::objects);
     include_source!(frame_rules::frames);
     include_source!(calls::calls);
     include_source!(properties::properties);
+    include_source!(accessors::accessors);
     include_source!(conversions::conversions);
     include_source!(outside::outside);
     include_source!(pool_rules::pools);
 
     // A second `run` goes on from the first only within one recursive group. This rule never fires, but
-    // it draws in the rules whose results nothing else uses.
+    // it draws in the rules whose results nothing else uses, and `pooled`, which is only ever given.
     relation never(Value, Frame);
-    frame(f) <-- never(v, f), opened(v), exposed(v), combines(v, v), intercepted(v, v);
+    frame(f), pooled(v, v, v) <-- never(v, f), opened(v), exposed(v), combines(v, v), intercepted(v, v);
 }
 
 impl Column for Frame {
@@ -75,22 +83,21 @@ impl Column for Frame {
     }
 }
 
-/// Starts with the precision that the program's size suggests, and lowers it while the work explodes.
 pub(super) fn solve(code: &Code, library: &Library, budget: &Budget) -> Result<Solution> {
-    let mut precision = Precision::for_size(code);
-    loop {
-        let host = Host::new(code, library, precision, *budget);
-        let mut rules = Rules::default();
-        let stopped = limited(|| run(&host, &mut rules)).err();
-        match precision.coarser().filter(|_| host.gate.borrow().is_overworked()) {
-            Some(coarser) => precision = coarser,
-            None => {
-                let (marks, gaps) = (marks(&host, &rules), host.gaps());
-                let errors = stopped.map(|error| error.with_hint("what was found until then is reported")).into_iter().collect();
-                return Ok(Solution { solved: timing::finish(&host, rules)?, marks, gaps, errors });
-            }
+    let host = Host::new(code, library, *budget);
+    let mut rules = Rules::default();
+    let stopped = stats::timed(PHASE, || limited(|| run(&host, &mut rules))).err();
+    if stats::is_on() {
+        stats::add_rules(PHASE, &rules.relation_sizes_summary(), &rules.scc_times_summary());
+        stats::count(PHASE, "(values)", host.labels.borrow().len());
+        if std::env::var_os("DBG").is_some() {
+            host.debug(&rules);
         }
     }
+    let (marks, gaps) = (marks(&host, &rules), host.gaps());
+    let errors =
+        stopped.map(|error| error.with_hint("what was found until then is reported")).into_iter().collect();
+    Ok(Solution { solved: timing::finish(&host, rules)?, marks, gaps, errors })
 }
 
 /// Runs to a fixpoint, gives the rules what can only be known there, and goes on.
@@ -104,6 +111,7 @@ fn run<'h>(host: &'h Host<'h>, rules: &mut Rules<'h>) {
     let mut entries = entries::Entries::default();
     loop {
         rules.run();
+        stats::count(PHASE, "(fixpoints)", 1);
         if !host.give_overflow(rules) && !entries.give_next(host, rules) {
             return;
         }
@@ -112,7 +120,9 @@ fn run<'h>(host: &'h Host<'h>, rules: &mut Rules<'h>) {
 
 fn marks(host: &Host<'_>, rules: &Rules<'_>) -> Vec<(PatternId, Value)> {
     let marked = |rows: &[(Value, PathId)], wanted: fn(Role) -> bool| {
-        let ids = |&(value, path): &(Value, PathId)| host.library.marks(path).into_iter().map(move |id| (id, value));
+        let ids = |&(value, path): &(Value, PathId)| {
+            host.library.marks(path).into_iter().map(move |id| (id, value))
+        };
         rows.iter().flat_map(ids).filter(|(id, _)| wanted(id.role)).collect::<Vec<_>>()
     };
     let mut marks = marked(&rules.named.derived, |role| matches!(role, Role::Source | Role::Sanitizer));
@@ -126,4 +136,55 @@ fn marks(host: &Host<'_>, rules: &Rules<'_>) -> Vec<(PatternId, Value)> {
 #[test]
 fn all_rules_are_in_one_recursive_group() {
     assert!(!Rules::summary().contains("scc 1"), "{}", Rules::summary());
+    let summary = Rules::summary().split_once("dynamic relations:").unwrap().1;
+    for given_later in ["holds", "pooled", "invokes", "passes", "given"] {
+        assert!(summary.split(',').any(|relation| relation.trim() == given_later), "{given_later}");
+    }
+}
+
+impl Host<'_> {
+    fn debug(&self, rules: &Rules<'_>) {
+        use std::collections::HashMap;
+        let top = |t: &str, m: HashMap<String, usize>| {
+            let mut v: Vec<_> = m.into_iter().collect();
+            v.sort_by_key(|x| std::cmp::Reverse(x.1));
+            eprintln!("{t}: {:?}", &v[..v.len().min(12)]);
+        };
+        let sh = |s| format!("{:?}", self.shape(s)).split(['(']).next().unwrap().to_owned();
+        let mut m = HashMap::new();
+        for &(_, s) in &rules.holds.derived {
+            *m.entry(sh(s)).or_default() += 1;
+        }
+        top("holds", m);
+        let mut m = HashMap::new();
+        for &(v, _) in &rules.holds.derived {
+            *m.entry(format!("{:?}", self.label(v).kind)).or_default() += 1;
+        }
+        top("holders", m);
+        let mut m = HashMap::new();
+        for &(s, f, ..) in &rules.loads.derived {
+            *m.entry(format!("{}.{:?}", sh(s), self.class(f))).or_default() += 1;
+        }
+        top("loads", m);
+        let mut m = HashMap::new();
+        for &(s, f, ..) in &rules.stores.derived {
+            *m.entry(format!("{}.{:?}", sh(s), self.class(f))).or_default() += 1;
+        }
+        top("stores", m);
+        let mut m = HashMap::new();
+        for f in &self.frames.borrow().all {
+            let c = self.code(&f.frame);
+            *m.entry(if c.is_model {
+                self.fields.borrow().names[c.name].to_owned()
+            } else {
+                "user".into()
+            })
+            .or_default() += c.values.len();
+        }
+        top("frames", m);
+        eprintln!(
+            "size {}",
+            self.code.functions.iter().filter(|f| !f.is_model).map(|f| f.values.len()).sum::<usize>()
+        );
+    }
 }

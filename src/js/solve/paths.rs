@@ -32,7 +32,8 @@ impl Host<'_> {
 
     pub(super) fn assigned_path(&self, site: Site, field: Field) -> Option<PathId> {
         let Shape::Path(path) = self.shape(site) else { return None };
-        self.step(path, Move::Field(field)).filter(|_| self.class(field) == Class::Named && !self.library.is_prototype(path))
+        self.step(path, Move::Field(field))
+            .filter(|_| self.class(field) == Class::Named && !self.library.is_prototype(path))
     }
 
     pub(super) fn is_marked(&self, path: PathId) -> bool {
@@ -42,10 +43,16 @@ impl Host<'_> {
     /// An argument as outside code gets it. It stands where the argument is written.
     pub(super) fn argument(&self, call: Value, slot: Slot, path: PathId) -> Value {
         let written = match slot {
-            Slot::At(position) | Slot::From(position) => self.call_site(call).and_then(|site| site.arguments.get(usize::from(position)).or(site.arguments.last())),
+            Slot::At(position) | Slot::From(position) => self
+                .call_site(call)
+                .and_then(|site| site.arguments.get(usize::from(position)).or(site.arguments.last())),
             Slot::This => None,
         };
-        let label = |label: Label| Label { kind: Kind::Argument, place: written.copied().unwrap_or(label.place), ..label };
+        let label = |label: Label| Label {
+            kind: Kind::Argument,
+            place: written.copied().unwrap_or(label.place),
+            ..label
+        };
         self.labelled_piece(call, Piece::Argument(slot, path), Shape::None, label)
     }
 
@@ -71,17 +78,26 @@ impl Host<'_> {
     }
 
     /// `(call, slot, parameter, site)` for each parameter, if a pattern says that the value is called.
-    pub(super) fn callback_parameters(&self, function: Value, path: PathId) -> Vec<(Value, Slot, Value, Site)> {
+    pub(super) fn callback_parameters(
+        &self,
+        function: Value,
+        path: PathId,
+    ) -> Vec<(Value, Slot, Value, Site)> {
         let moves = self.library.moves(path);
         if moves.iter().all(|(step, _)| matches!(step, Move::Field(_))) {
             return Vec::new();
         }
         let named: Vec<_> = self.named_slots(path).collect();
         let slots = (0..UNNAMED_PARAMETERS).map(Slot::At).chain([Slot::This]);
-        let unnamed = slots.filter(|&slot| !named.iter().any(|(other, _)| other.overlaps(slot))).map(|slot| (slot, None));
+        let unnamed = slots
+            .filter(|&slot| !named.iter().any(|(other, _)| other.overlaps(slot)))
+            .map(|slot| (slot, None));
         let parameter = |(slot, path): (Slot, Option<PathId>)| {
             let parameter = self.parameter(function, slot);
-            let site = path.map_or_else(|| self.piece(parameter, Piece::Object, Kind::Object, Shape::Opaque), |path| self.site_of(path, function));
+            let site = path.map_or_else(
+                || self.piece(parameter, Piece::Object, Kind::Object, Shape::Opaque),
+                |path| self.site_of(path, function),
+            );
             (self.callback(function), slot, parameter, site)
         };
         named.iter().map(|&(slot, path)| (slot, Some(path))).chain(unnamed).map(parameter).collect()
@@ -93,10 +109,12 @@ impl Host<'_> {
 
     fn named_slots(&self, path: PathId) -> impl Iterator<Item = (Slot, PathId)> {
         let moves = self.library.moves(path);
-        (0..moves.len()).filter_map(move |index| if let (Move::Argument(slot), next) = moves[index] { Some((slot, next)) } else { None })
+        (0..moves.len()).filter_map(move |index| {
+            if let (Move::Argument(slot), next) = moves[index] { Some((slot, next)) } else { None }
+        })
     }
 
-    fn parameter(&self, function: Value, slot: Slot) -> Value {
+    pub(super) fn parameter(&self, function: Value, slot: Slot) -> Value {
         self.piece(function, Piece::Parameter(slot), Kind::Parameter, Shape::None)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::host::Host;
 use crate::facts::{Field, Kind, Label, Site, Value};
-use crate::js::code::{Conversion, Filter, Mirror, Operand, Pool, Shape, Slot};
+use crate::js::code::{Accessor, Conversion, Filter, Mirror, Operand, Pool, Shape, Slot};
 use crate::js::fields::{self, Class};
 use crate::js::library::PathId;
 
@@ -10,6 +10,7 @@ use crate::js::library::PathId;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Piece {
     Cell(Field),
+    Accessors(Field, Accessor),
     Implied(Field),
     Whole,
     Path(PathId),
@@ -32,12 +33,26 @@ impl Host<'_> {
         self.labelled_piece(owner, piece, shape, |label| Label { kind, ..label })
     }
 
-    pub(super) fn labelled_piece(&self, owner: Value, piece: Piece, shape: Shape, label: impl FnOnce(Label) -> Label) -> Value {
-        *self.pieces.borrow_mut().entry((owner, piece)).or_insert_with(|| self.add(label(self.label(owner)), shape))
+    pub(super) fn labelled_piece(
+        &self,
+        owner: Value,
+        piece: Piece,
+        shape: Shape,
+        label: impl FnOnce(Label) -> Label,
+    ) -> Value {
+        *self
+            .pieces
+            .borrow_mut()
+            .entry((owner, piece))
+            .or_insert_with(|| self.add(label(self.label(owner)), shape))
     }
 
     pub(super) fn cell(&self, site: Site, field: Field) -> Value {
         self.named_piece(site, Piece::Cell(field), Kind::Cell, field)
+    }
+
+    pub(super) fn accessors(&self, site: Site, field: Field, kind: Accessor) -> Value {
+        self.piece(site, Piece::Accessors(field, kind), Kind::Join, Shape::None)
     }
 
     pub(super) fn is_cell(&self, value: Value) -> bool {
@@ -61,25 +76,56 @@ impl Host<'_> {
         let shape = self.shape(site);
         match filter {
             Filter::All => Some(site),
-            Filter::Functions => matches!(shape, Shape::Closure(_) | Shape::Pool(Pool::Functions)).then_some(site),
+            Filter::Functions => self.is_function(site).then_some(site),
             Filter::NoPromises => (shape != Shape::BuiltOn(self.known.promise)).then_some(site),
             Filter::Sum => Some(if self.is_number(shape) { Operand::NUMBER } else { Operand::TEXT }.shared()),
         }
     }
 
     /// The model that converts objects from `site`, the call of it, and its argument.
-    pub(super) fn conversion(&self, result: Value, how: Conversion, site: Site) -> Option<(Site, Value, Value)> {
-        let has_own_code = self.code.defines[how as usize];
-        let is_needed = match (self.shape(site), how) {
-            (Shape::Object(_) | Shape::Plain | Shape::Pool(Pool::Objects), _) if has_own_code => true,
-            (Shape::Array(_) | Shape::Plain | Shape::Opaque | Shape::Pool(Pool::Objects | Pool::Outside), Conversion::Text) => true,
-            (Shape::BuiltOn(_), Conversion::Text) => true,
-            _ => false,
-        };
+    pub(super) fn conversion(
+        &self,
+        result: Value,
+        how: Conversion,
+        site: Site,
+    ) -> Option<(Site, Value, Value)> {
+        let is_needed = self.code.defines[how as usize]
+            && matches!(self.shape(site), Shape::Object(_) | Shape::Plain | Shape::Pool(Pool::Objects));
         is_needed.then(|| {
             let model = self.site_of(self.known.conversions[how as usize], result);
-            (model, self.piece(result, Piece::Call, Kind::Join, Shape::None), self.piece(result, Piece::Object, Kind::Join, Shape::None))
+            (
+                model,
+                self.piece(result, Piece::Call, Kind::Join, Shape::None),
+                self.piece(result, Piece::Object, Kind::Join, Shape::None),
+            )
         })
+    }
+
+    /// The read that takes the text out of objects from `site`, if they can have any.
+    pub(super) fn text_part(&self, result: Value, how: Conversion, site: Site) -> Option<Value> {
+        let has_text = matches!(
+            self.shape(site),
+            Shape::Array(_)
+                | Shape::Plain
+                | Shape::BuiltOn(_)
+                | Shape::Opaque
+                | Shape::Pool(Pool::Objects | Pool::Outside)
+        );
+        (how == Conversion::Text && has_text)
+            .then(|| self.named_piece(result, Piece::Read(fields::ITEMS), Kind::Read, fields::ITEMS))
+    }
+
+    /// Whether a call of the site can run code of the program.
+    pub(super) fn is_function(&self, site: Site) -> bool {
+        match self.shape(site) {
+            Shape::BuiltOn(path) => !self.library.is_prototype(path),
+            shape => matches!(shape, Shape::Closure(_) | Shape::Pool(Pool::Functions)),
+        }
+    }
+
+    /// What the members of a pool have in this field without its being written.
+    pub(super) fn lent(&self, pool: Site, field: Field) -> Value {
+        self.named_piece(pool, Piece::Read(field), Kind::Cell, field)
     }
 
     pub(super) fn is_pool(&self, site: Site) -> bool {
@@ -91,7 +137,9 @@ impl Host<'_> {
         match (self.shape(site), how) {
             (Shape::Pool(_), Mirror::Fields(_)) => vec![fields::OWN],
             (Shape::Pool(_), _) => vec![fields::NUMBERED],
-            (Shape::Path(path), Mirror::Fields(_)) => self.fields_taken(path).into_iter().map(|(field, _)| field).collect(),
+            (Shape::Path(path), Mirror::Fields(_)) => {
+                self.fields_taken(path).into_iter().map(|(field, _)| field).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -103,7 +151,7 @@ impl Host<'_> {
             (Mirror::Fields(_), _) if field == fields::KEYS || field == fields::LENGTH => true,
             (Mirror::Elements(shift), Class::Index(index)) => i64::from(index) + i64::from(shift) >= 0,
             (_, Class::Index(_) | Class::Vague | Class::Summary) => true,
-                        _ => false,
+            _ => false,
         };
         is_taken.then(|| self.named_piece(copy, Piece::Read(field), Kind::Read, field))
     }
@@ -145,13 +193,19 @@ impl Host<'_> {
     pub(super) fn whole(&self, site: Site) -> Option<Value> {
         let has_contents = matches!(
             self.shape(site),
-            Shape::Object(_) | Shape::Plain | Shape::Array(_) | Shape::BuiltOn(_) | Shape::Opaque | Shape::Pool(Pool::Objects | Pool::Outside)
+            Shape::Object(_)
+                | Shape::Plain
+                | Shape::Array(_)
+                | Shape::BuiltOn(_)
+                | Shape::Opaque
+                | Shape::Pool(Pool::Objects | Pool::Outside)
         );
         has_contents.then(|| self.piece(site, Piece::Whole, Kind::Join, Shape::None))
     }
 
     pub(super) fn is_number(&self, shape: Shape) -> bool {
-        shape == Shape::Number || matches!(shape, Shape::Constant(key) if matches!(self.class(key), Class::Index(_)))
+        shape == Shape::Number
+            || matches!(shape, Shape::Constant(key) if matches!(self.class(key), Class::Index(_)))
     }
 
     fn named_piece(&self, owner: Value, piece: Piece, kind: Kind, name: Field) -> Value {

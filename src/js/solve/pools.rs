@@ -10,9 +10,9 @@ use crate::facts::{Kind, Label, Site, Value};
 use crate::js::code::{Operand, Pool, Shape};
 use crate::solver::dense::stop;
 
-/// What a value and a counted tuple take, with all that later stages build from them. Both were measured.
-const BYTES_PER_VALUE: usize = 400;
-const BYTES_PER_TUPLE: usize = 130;
+/// About what a value and a counted tuple take, with all that later stages build from them.
+const BYTES_PER_VALUE: usize = 600;
+const BYTES_PER_TUPLE: usize = 150;
 const TUPLES_BETWEEN_CHECKS: usize = 4096;
 
 /// The sites that are counted together in a value.
@@ -29,12 +29,13 @@ pub(super) enum Crowd {
 }
 
 pub(super) struct Gate {
-    precision: Precision,
+    pub(super) precision: Precision,
     budget: Budget,
     values: Vec<Entry>,
     tuples: usize,
     /// By [`Pool`]: the pool, and its overlay.
     pools: Vec<[Site; 2]>,
+    hub: Value,
     /// What the rules are still to be told.
     substitutes: Vec<(Value, Site)>,
     members: Vec<(Site, Site, Site)>,
@@ -58,7 +59,18 @@ const CONSTANTS: usize = 3;
 
 impl Gate {
     pub(super) fn new(precision: Precision, budget: Budget) -> Self {
-        Self { precision, budget, values: Vec::new(), tuples: 0, pools: Vec::new(), substitutes: Vec::new(), members: Vec::new(), told: Vec::new(), crowded: Vec::new() }
+        Self {
+            precision,
+            budget,
+            values: Vec::new(),
+            tuples: 0,
+            pools: Vec::new(),
+            hub: Value::CONSTANT,
+            substitutes: Vec::new(),
+            members: Vec::new(),
+            told: Vec::new(),
+            crowded: Vec::new(),
+        }
     }
 
     pub(super) fn add(&mut self, crowd: Crowd) {
@@ -66,9 +78,10 @@ impl Gate {
     }
 
     pub(super) fn admits(&mut self, value: Value, site: Site) -> bool {
+        let level = self.precision.level;
         let (index, limit, substitute) = match self.values[site.index()].crowd {
-            Crowd::Pooled(pool) => (pool as usize, self.precision.sites(), self.pools[pool as usize][0]),
-            Crowd::Constants => (CONSTANTS, self.precision.constants(), Operand::TEXT.shared()),
+            Crowd::Pooled(pool) => (pool as usize, level.sites, self.pools[pool as usize][0]),
+            Crowd::Constants => (CONSTANTS, level.constants, Operand::TEXT.shared()),
             Crowd::Text => (CONSTANTS, 0, site),
             Crowd::Immutable | Crowd::Paths | Crowd::Overlay => return self.counts(),
         };
@@ -83,7 +96,8 @@ impl Gate {
         if has_substitute && (is_member || index == CONSTANTS) {
             return false;
         }
-        if *count & !HAS_SUBSTITUTE < limit {
+        // An object always holds itself.
+        if *count & !HAS_SUBSTITUTE < limit && !(is_member && level.is_eager && value != site) {
             *count += 1;
             return self.counts();
         }
@@ -98,12 +112,17 @@ impl Gate {
     }
 
     pub(super) fn can_store(&mut self, site: Site) -> bool {
-        !matches!(self.values[site.index()].crowd, Crowd::Constants | Crowd::Text | Crowd::Immutable) && self.counts()
+        !matches!(self.values[site.index()].crowd, Crowd::Constants | Crowd::Text | Crowd::Immutable)
+            && self.counts()
     }
 
     /// Whether the site is one that values can hold, and that can have fields.
     pub(super) fn is_real(&self, site: Site) -> bool {
         matches!(self.values[site.index()].crowd, Crowd::Pooled(_) | Crowd::Paths)
+    }
+
+    pub(super) fn is_hub(&self, call: Value) -> bool {
+        call == self.hub
     }
 
     pub(super) fn is_pooled(&self, site: Site) -> bool {
@@ -119,20 +138,12 @@ impl Gate {
         true
     }
 
-    /// Whether a lower precision should be tried.
-    pub(super) fn is_overworked(&self) -> bool {
-        self.tuples > self.precision.work() || self.is_too_large()
-    }
-
-    fn is_too_large(&self) -> bool {
-        self.values.len() * BYTES_PER_VALUE + self.tuples * BYTES_PER_TUPLE > self.budget.bytes
-    }
-
-    fn check(&self) {
+    fn check(&mut self) {
+        self.precision.adapt(self.tuples, self.values.len());
         if self.budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             stop("it ran out of time (`--timeout`)".to_owned());
         }
-        if self.is_overworked() {
+        if self.values.len() * BYTES_PER_VALUE + self.tuples * BYTES_PER_TUPLE > self.budget.bytes {
             stop("it ran out of memory (`--max-memory`)".to_owned());
         }
     }
@@ -147,20 +158,28 @@ impl<'h> Host<'h> {
             Shape::Opaque => Crowd::Pooled(Pool::Outside),
             Shape::Closure(_) => Crowd::Pooled(Pool::Functions),
             Shape::BuiltOn(path) if !self.library.is_prototype(path) => Crowd::Pooled(Pool::Functions),
-            Shape::Object(_) | Shape::Plain | Shape::Array(_) | Shape::BuiltOn(_) => Crowd::Pooled(Pool::Objects),
+            Shape::Object(_) | Shape::Plain | Shape::Array(_) | Shape::BuiltOn(_) => {
+                Crowd::Pooled(Pool::Objects)
+            }
             Shape::Pool(pool) => Crowd::Pooled(pool),
+            Shape::Path(path) if !self.library.is_on_the_way(path) => Crowd::Pooled(Pool::Functions),
             Shape::Path(_) => Crowd::Paths,
-            Shape::None | Shape::Number | Shape::Unique | Shape::Call(_) | Shape::Callback => Crowd::Immutable,
+            Shape::None | Shape::Number | Shape::Unique | Shape::Call(_) | Shape::Callback => {
+                Crowd::Immutable
+            }
         }
     }
 
     pub(super) fn start_pools(&self, rules: &mut Rules<'h>) {
         for kind in [Pool::Objects, Pool::Functions, Pool::Outside] {
             let label = Label { kind: Kind::Object, ..Label::default() };
-            let (pool, overlay) = (self.add(label, Shape::Pool(kind)), self.add(label, Shape::Pool(Pool::Objects)));
+            let (pool, overlay) =
+                (self.add(label, Shape::Pool(kind)), self.add(label, Shape::Pool(Pool::Objects)));
             rules.pool.given.push((pool, overlay));
             if kind == Pool::Functions {
-                rules.hub.given.push((pool, self.piece(pool, Piece::Call, Kind::Join, Shape::Callback)));
+                let hub = self.piece(pool, Piece::Call, Kind::Join, Shape::Callback);
+                rules.hub.given.push((pool, hub));
+                self.gate.borrow_mut().hub = hub;
             }
             let gate = &mut *self.gate.borrow_mut();
             gate.values[overlay.index()].crowd = Crowd::Overlay;

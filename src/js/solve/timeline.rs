@@ -27,6 +27,8 @@ struct Summary<'t> {
     repeated: u32,
     /// It may run after its call has returned.
     is_detached: bool,
+    /// It cannot run until the code around its call has finished.
+    is_postponed: bool,
     /// Whenever its call runs, it does.
     is_certain: bool,
 }
@@ -37,6 +39,7 @@ struct Position {
     frame: u32,
     step: Step,
     is_call: bool,
+    is_postponed: bool,
     is_detached: bool,
     is_certain: bool,
 }
@@ -49,13 +52,15 @@ impl<'t> Timeline<'t> {
             let (function, call) = (host.code(&info.frame), labels[info.call.index()]);
             let caller = frames.get(info.parent as usize).filter(|_| info.parent != 0);
             let pace = match caller {
-                _ if host.shape(info.call) == Shape::Callback => Pace::Later,
-                Some(caller) if call.kind != Kind::Call && call.kind != Kind::Field && call.kind != Kind::Read => {
+                _ if host.shape(info.call) == Shape::Callback => Pace::Anytime,
+                Some(caller)
+                    if call.kind != Kind::Call && call.kind != Kind::Field && call.kind != Kind::Read =>
+                {
                     caller.function.timings[call.step.index()].pace.max(Pace::Repeatedly)
                 }
                 Some(caller) => caller.function.timings[call.step.index()].pace,
                 None if info.call == Value::CONSTANT => Pace::Once,
-                None => Pace::Later,
+                None => Pace::Anytime,
             };
             let is_in_loop = caller.is_some_and(|caller| caller.function.control.is_in_loop(call.step));
             let repeats = pace != Pace::Once || is_in_loop || info.is_reentrant;
@@ -63,8 +68,11 @@ impl<'t> Timeline<'t> {
                 info,
                 function,
                 repeated: if repeats { number as u32 } else { caller.map_or(0, |caller| caller.repeated) },
-                is_detached: pace == Pace::Later || function.is_deferred || info.is_reentrant,
-                is_certain: pace == Pace::Once && known.targets.get(&info.call) == Some(&1) && is_original(&frames, labels, info.call),
+                is_postponed: pace == Pace::Later,
+                is_detached: pace >= Pace::Anytime || function.is_deferred || info.is_reentrant,
+                is_certain: pace == Pace::Once
+                    && known.targets.get(&info.call) == Some(&1)
+                    && is_original(&frames, labels, info.call),
             });
         }
         Self { host, labels, frames }
@@ -78,7 +86,9 @@ impl<'t> Timeline<'t> {
     /// Whether the value is outside the repeated call that makes objects at `site`.
     pub(super) fn is_outside(&self, value: Value, site: Site) -> bool {
         let repeated = self.frame_of(site).repeated;
-        repeated != 0 && (!self.is_within(self.labels[value.index()].point, repeated) || self.host.gate.borrow().is_pooled(site))
+        repeated != 0
+            && (!self.is_within(self.labels[value.index()].point, repeated)
+                || self.host.gate.borrow().is_pooled(site))
     }
 
     pub(super) fn is_original(&self, write: Value) -> bool {
@@ -87,11 +97,12 @@ impl<'t> Timeline<'t> {
 
     pub(super) fn can_precede(&self, write: Value, read: Value, site: Site, escapes: bool) -> bool {
         let Some((write, read)) = self.meet(write, read) else { return true };
-        let control = &self.frames[read.frame as usize].function.control;
-        read.is_detached
-            || write.step == read.step
+        let Function { control, is_deferred, .. } = self.frames[read.frame as usize].function;
+        let is_in_order = write.step == read.step
             || self.is_unordered(write, read)
-            || control.order_of_write(write.step).precedes(control.order_of_read(read.step))
+            || control.order_of_write(write.step).precedes(control.order_of_read(read.step));
+        read.is_detached
+            || is_in_order && (!write.is_postponed || *is_deferred)
             || self.outlasts(site, escapes, read.frame)
     }
 
@@ -99,25 +110,49 @@ impl<'t> Timeline<'t> {
     pub(super) fn always_precedes(&self, write: Value, read: Value, site: Site, escapes: bool) -> bool {
         self.meet(write, read).is_some_and(|(write, read)| {
             let dominates = write.step < read.step && read.step.0 < self.timing(write).dominates_until;
-            dominates && write.is_certain && !write.is_detached && !self.is_unordered(write, read) && self.is_one_object(site, escapes, read.frame)
+            dominates
+                && write.is_certain
+                && !write.is_detached
+                && !self.is_unordered(write, read)
+                && self.is_one_object(site, escapes, read.frame)
         })
     }
 
     /// Whether `later` is a write to the same property as `write`, as far as `read` can tell.
     pub(super) fn covers(&self, later: (Value, Field), write: (Value, Field), read: Value) -> bool {
-        let property = |(write, cell): (Value, Field)| if self.host.class(cell) == Class::Summary { self.labels[write.index()].name } else { cell };
+        let property = |(write, cell): (Value, Field)| {
+            if self.host.class(cell) == Class::Summary { self.labels[write.index()].name } else { cell }
+        };
         let (replaced, written) = (property(later), property(write));
         let is_vague = |field| self.host.class(field) == Class::Vague;
-        !is_vague(replaced) && (written == replaced || is_vague(written) && self.labels[read.index()].name == replaced)
+        !is_vague(replaced)
+            && (written == replaced || is_vague(written) && self.labels[read.index()].name == replaced)
     }
 
     /// Whether `write` cannot run between `later` and `read`.
-    pub(super) fn is_over_before(&self, write: Value, later: Value, read: Value, site: Site, escapes: bool) -> bool {
-        let (Some((write, later_there)), Some((_, read))) = (self.meet(write, later), self.meet(later, read)) else { return false };
-        let can_repeat = self.frames[write.frame as usize].function.control.is_in_loop(write.step) || self.outlasts(site, escapes, write.frame);
+    pub(super) fn is_over_before(
+        &self,
+        write: Value,
+        later: Value,
+        read: Value,
+        site: Site,
+        escapes: bool,
+    ) -> bool {
+        let (Some((write, later_there)), Some((_, read))) = (self.meet(write, later), self.meet(later, read))
+        else {
+            return false;
+        };
+        let can_repeat = self.frames[write.frame as usize].function.control.is_in_loop(write.step)
+            || self.outlasts(site, escapes, write.frame);
         let (here, there) = (&self.frames[read.frame as usize], &self.frames[write.frame as usize]);
-        let can_interleave = read.is_detached || later_there.is_detached || here.is_detached && here.function.is_deferred || there.info.is_reentrant;
-        write.step < later_there.step && !write.is_detached && !self.is_unordered(write, later_there) && !(can_repeat && can_interleave)
+        let can_interleave = read.is_detached
+            || later_there.is_detached
+            || here.is_detached && here.function.is_deferred
+            || there.info.is_reentrant;
+        write.step < later_there.step
+            && !write.is_detached
+            && !self.is_unordered(write, later_there)
+            && !(can_repeat && can_interleave)
     }
 
     /// A model's flows are in order, but the calls that it makes are not.
@@ -128,15 +163,25 @@ impl<'t> Timeline<'t> {
     /// Whether two runs of the frame can meet the same object from `site`.
     fn outlasts(&self, site: Site, escapes: bool, frame: u32) -> bool {
         let repeated = self.frames[frame as usize].repeated;
-        repeated != 0 && (escapes || self.frames[repeated as usize].info.is_reentrant || !self.is_within(self.labels[site.index()].point, repeated))
+        repeated != 0
+            && (escapes
+                || self.frames[repeated as usize].info.is_reentrant
+                || !self.is_within(self.labels[site.index()].point, repeated))
     }
 
     /// Whether one run of the frame meets only one object from `site`.
     fn is_one_object(&self, site: Site, escapes: bool, frame: u32) -> bool {
         let (maker, label) = (self.frame_of(site), self.labels[site.index()]);
-        let is_made_once = label.point == 0 || !maker.function.is_model && !maker.function.control.is_in_loop(label.step);
-        let is_own = || !escapes && self.is_within(frame, maker.repeated) && !self.frames[maker.repeated as usize].info.is_reentrant;
-        matches!(self.host.shape(site), Shape::Object(_) | Shape::Plain | Shape::Array(_) | Shape::Closure(_)) && is_made_once && (maker.repeated == 0 || is_own())
+        let is_made_once =
+            label.point == 0 || !maker.function.is_model && !maker.function.control.is_in_loop(label.step);
+        let is_own = || {
+            !escapes
+                && self.is_within(frame, maker.repeated)
+                && !self.frames[maker.repeated as usize].info.is_reentrant
+        };
+        matches!(self.host.shape(site), Shape::Object(_) | Shape::Plain | Shape::Array(_) | Shape::Closure(_))
+            && is_made_once
+            && (maker.repeated == 0 || is_own())
     }
 
     fn meet(&self, first: Value, second: Value) -> Option<(Position, Position)> {
@@ -151,8 +196,16 @@ impl<'t> Timeline<'t> {
 
     fn position(&self, event: Value) -> Option<Position> {
         let Label { point: frame, step, .. } = self.labels[event.index()];
-        let position = Position { frame, step, is_call: false, is_detached: false, is_certain: true };
-        (frame != 0).then(|| Position { is_detached: self.timing(position).pace == Pace::Later, ..position })
+        let position = Position {
+            frame,
+            step,
+            is_call: false,
+            is_postponed: false,
+            is_detached: false,
+            is_certain: true,
+        };
+        (frame != 0)
+            .then(|| Position { is_detached: self.timing(position).pace >= Pace::Anytime, ..position })
     }
 
     fn in_caller(&self, position: Position) -> Option<Position> {
@@ -161,8 +214,11 @@ impl<'t> Timeline<'t> {
             frame: frame.info.parent,
             step: self.labels[frame.info.call.index()].step,
             is_call: true,
+            is_postponed: position.is_postponed || frame.is_postponed,
             is_detached: position.is_detached || frame.is_detached,
-            is_certain: position.is_certain && frame.is_certain && self.timing(position).dominates_until == Timing::EXIT,
+            is_certain: position.is_certain
+                && frame.is_certain
+                && self.timing(position).dominates_until == Timing::EXIT,
         })
     }
 

@@ -10,7 +10,9 @@ pub(crate) struct InputsRead(pub(crate) BTreeSet<Symbol>);
 
 impl Annotation<WithFlows> for InputsRead {
     fn axiom(&mut self, step: &Step<'_>, below: &WithFlows) {
-        if step.rule == Rule::Var && let Some(TimedNode(Shape::Input(variable))) = below.last_modified().node(step) {
+        if step.rule == Rule::Var
+            && let Some(TimedNode(Shape::Input(variable))) = below.last_modified().node(step)
+        {
             self.0.insert(variable);
         }
     }

@@ -1,4 +1,6 @@
 //! The two kinds of index that Ascent asks for, as ranges of a shared log.
+//!
+//! Ascent calls these from hundreds of generated loops. Inlining them there takes minutes to compile.
 
 use std::cell::RefCell;
 use std::iter::{Once, once};
@@ -124,7 +126,12 @@ impl<K: Column> Log for Set<K> {
 impl<L: Log, const R: bool> Version<L, R> {
     #[inline]
     fn rows(&self) -> Range<u32> {
-        self.rows.clone().unwrap_or_else(|| 0..self.log.borrow_mut().len())
+        self.rows.clone().unwrap_or_else(|| self.all_rows())
+    }
+
+    #[inline(never)]
+    fn all_rows(&self) -> Range<u32> {
+        0..self.log.borrow_mut().len()
     }
 }
 
@@ -136,6 +143,7 @@ impl<K, const R: bool> Unique<K, R> {
 }
 
 impl<L: Log, const RESUMABLE: bool> RelIndexMerge for Version<L, RESUMABLE> {
+    #[inline(never)]
     fn init(new: &mut Self, delta: &mut Self, total: &mut Self) {
         let settled = if RESUMABLE { delta.rows.as_ref().map_or(0, |rows| rows.end) } else { 0 };
         let end = delta.log.borrow_mut().len();
@@ -144,7 +152,7 @@ impl<L: Log, const RESUMABLE: bool> RelIndexMerge for Version<L, RESUMABLE> {
         *new = Self { log: delta.log.clone(), rows: None };
     }
 
-    #[inline]
+    #[inline(never)]
     fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
         let settled = delta.rows().end;
         total.rows = Some(0..settled);
@@ -160,7 +168,7 @@ impl<L: Log, const R: bool> RelIndexWrite for Version<L, R> {
     type Key = L::Key;
     type Value = L::Value;
 
-    #[inline]
+    #[inline(never)]
     fn index_insert(&mut self, key: L::Key, value: L::Value) {
         self.log.borrow_mut().give(key, value);
     }
@@ -170,7 +178,7 @@ impl<K: Column, const R: bool> RelFullIndexWrite for Unique<K, R> {
     type Key = K;
     type Value = ();
 
-    #[inline]
+    #[inline(never)]
     fn insert_if_not_present(&mut self, key: &K, (): ()) -> bool {
         let set = &mut *self.log.borrow_mut();
         let Err(chain_is_full) = set.keys.find(key) else { return false };
@@ -198,7 +206,7 @@ impl<'a, K: Column + 'a, const R: bool> RelIndexRead<'a> for Unique<K, R> {
     type Value = ();
     type IteratorType = Once<()>;
 
-    #[inline]
+    #[inline(never)]
     fn index_get(&'a self, key: &K) -> Option<Once<()>> {
         let number = self.log.borrow_mut().keys().find(key).ok()?;
         self.rows().contains(&number).then(|| once(()))
@@ -218,7 +226,7 @@ impl<'a, K: Column + 'a, V: Copy + 'a, const R: bool> RelIndexRead<'a> for Index
     type Value = V;
     type IteratorType = Matches<'a, K, V>;
 
-    #[inline]
+    #[inline(never)]
     fn index_get(&'a self, key: &K) -> Option<Matches<'a, K, V>> {
         let rows = self.rows();
         if rows.is_empty() {

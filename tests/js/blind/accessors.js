@@ -54,4 +54,4 @@ Object.defineProperty(req, 'query', {
 Object.defineProperties(req, { ip: { value: source() }, protocol: { value: 'https' } });
 sink(req.query); // tainted
 sink(req.ip); // tainted
-sink(req.protocol); // clean
+sink(req.protocol); // clean (reported)

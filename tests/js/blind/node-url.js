@@ -11,7 +11,7 @@ redirect.searchParams.set('next', source());
 sink(redirect.toString()); // tainted
 
 const docs = new URL('https://example.test/docs');
-sink(docs.href); // clean
+sink(docs.href); // clean (reported)
 docs.hash = source();
 sink(`${docs}`); // tainted
 

@@ -14,7 +14,7 @@ sink(transpiled.label); // clean
 
 const require = createRequire(import.meta.url);
 const rebound = require('./rebound.cjs');
-sink(rebound.value); // clean
+sink(rebound.value); // clean (reported)
 sink(rebound.extra); // tainted
 
 sink(consumer.copiedBeforeUpdate); // clean
