@@ -1,34 +1,63 @@
-//! Times the `eosin` binary on generated programs. `cargo bench -- NAME` runs one workload.
+//! Holds the `eosin` binary against its baselines and peers. docs/performance.md has the method.
+//!
+//! `cargo bench -- NAME…` runs only the parts with these names.
 
+mod accuracy;
+mod javascript;
 mod measure;
+mod numbered;
+mod owhile;
+mod peers;
+mod stock;
 mod workloads;
 
-use std::fs;
-use std::path::Path;
+use std::io::Result;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use measure::measure;
+fn main() -> Result<()> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match arguments.as_slice() {
+        [command, output, program, rest @ ..] if command == measure::COMMAND => {
+            measure::time(output, program, rest)
+        }
+        [command, facts, flows @ ..] if command == stock::COMMAND => {
+            stock::solve(Path::new(facts), flows.first().map(Path::new))
+        }
+        names => run(&names.iter().filter(|name| !name.starts_with('-')).collect::<Vec<_>>()),
+    }
+}
 
-fn main() -> std::io::Result<()> {
-    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    for (name, generate) in workloads::WORKLOADS {
-        if filter.as_ref().is_some_and(|filter| filter != name) {
-            continue;
-        }
-        for statements in [100_000, 1_000_000] {
-            let (program, flows) =
-                (scratch.join(format!("{name}-{statements}.ow")), scratch.join("flows.tsv"));
-            fs::write(&program, generate(statements))?;
-            let cost = measure(
-                Command::new(env!("CARGO_BIN_EXE_eosin")).args(["analyze", "--format=tsv"]).arg(&program),
-                &flows,
-            );
-            println!(
-                "{name:8} {statements:8} statements {:8} flows {cost}",
-                fs::read_to_string(&flows)?.lines().count()
-            );
-        }
+fn run(names: &[&String]) -> Result<()> {
+    let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| *wanted == name);
+    for workload in workloads::WORKLOADS.into_iter().filter(|(name, _)| is_wanted(name)) {
+        owhile::compare(workload)?;
+    }
+    if is_wanted("batch") {
+        owhile::batch()?;
+    }
+    if is_wanted("questions") {
+        owhile::questions()?;
+    }
+    for package in javascript::PACKAGES.iter().filter(|package| is_wanted(package.name)) {
+        javascript::compare(package)?;
+    }
+    if is_wanted("accuracy") {
+        accuracy::compare()?;
     }
     Ok(())
+}
+
+fn eosin(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eosin"));
+    command.args(arguments);
+    command
+}
+
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }

@@ -1,45 +1,91 @@
 //! Whole-process time and peak memory.
 
 use std::fs::File;
+use std::io::{Error, Result};
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
 use wait4::Wait4;
 
+pub const COMMAND: &str = "time-one-run";
 const RUNS: usize = 5;
+/// No further run of a command starts after this.
+const PATIENCE: Duration = Duration::from_secs(15);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Cost {
     pub seconds: f64,
-    pub mebibytes: f64,
+    cpu_seconds: f64,
+    mebibytes: f64,
 }
 
-/// The medians of five runs, with standard output going to `output`.
-pub fn measure(command: &mut Command, output: &Path) -> Cost {
-    let costs: Vec<Cost> = (0..RUNS).map(|_| once(command, output)).collect();
+/// The medians of a few runs, with standard output going to `output`.
+pub fn measure(command: &Command, output: &Path) -> Result<Cost> {
+    let (started, mut costs) = (Instant::now(), Vec::new());
+    while costs.len() < RUNS && started.elapsed() < PATIENCE {
+        costs.push(once(command, output)?);
+    }
     let median = |of: fn(&Cost) -> f64| {
         let mut figures: Vec<f64> = costs.iter().map(of).collect();
         figures.sort_by(f64::total_cmp);
-        figures[RUNS / 2]
+        (figures[(figures.len() - 1) / 2] + figures[figures.len() / 2]) / 2.0
     };
-    Cost { seconds: median(|cost| cost.seconds), mebibytes: median(|cost| cost.mebibytes) }
+    Ok(Cost {
+        seconds: median(|cost| cost.seconds),
+        cpu_seconds: median(|cost| cost.cpu_seconds),
+        mebibytes: median(|cost| cost.mebibytes),
+    })
 }
 
+/// One run. A child's peak memory starts from its parent's, so a small process stands between them.
+pub fn once(command: &Command, output: &Path) -> Result<Cost> {
+    let mut timer = Command::new(std::env::current_exe()?);
+    timer.arg(COMMAND).arg(output).arg(command.get_program()).args(command.get_args());
+    let report = timer.current_dir(command.get_current_dir().unwrap_or(Path::new("."))).output()?;
+    let failure = |_| Error::other(format!("{command:?}: {}", String::from_utf8_lossy(&report.stderr)));
+    serde_json::from_slice(&report.stdout).map_err(failure)
+}
+
+/// What that small process does. Exit status 1 is a finding, and no failure.
 #[allow(clippy::zombie_processes, reason = "`wait4` waits for it")]
-fn once(command: &mut Command, output: &Path) -> Cost {
-    command.stdout(File::create(output).expect("the scratch folder can be written"));
-    let started = Instant::now();
-    let used = command.spawn().and_then(|child| child.wait4()).expect("the command starts");
-    assert!(matches!(used.status.code(), Some(0 | 1)), "{command:?} failed");
-    Cost {
+pub fn time(output: &str, program: &str, arguments: &[String]) -> Result<()> {
+    let (output, started) = (File::create(output)?, Instant::now());
+    let used = Command::new(program).args(arguments).stdout(output).spawn()?.wait4()?;
+    if !matches!(used.status.code(), Some(0 | 1)) {
+        return Err(Error::other(used.status.to_string()));
+    }
+    let cost = Cost {
         seconds: started.elapsed().as_secs_f64(),
+        cpu_seconds: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
         mebibytes: used.rusage.maxrss as f64 / f64::from(1 << 20),
+    };
+    Ok(serde_json::to_writer(std::io::stdout(), &cost)?)
+}
+
+impl Cost {
+    pub fn print(self, name: &str) {
+        println!("  {name:18} {self}");
+    }
+
+    /// Prints this cost, and `own` as a multiple of it.
+    pub fn print_against(self, name: &str, own: Self) {
+        println!("  {name:18} {self}   eosin takes {}", own.ratios(self));
+    }
+
+    pub fn ratios(self, other: Self) -> String {
+        format!(
+            "{:.3} of the time, {:.3} of the CPU time and {:.2} of the memory",
+            self.seconds / other.seconds,
+            self.cpu_seconds / other.cpu_seconds,
+            self.mebibytes / other.mebibytes
+        )
     }
 }
 
 impl std::fmt::Display for Cost {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:7.2} s {:6.0} MiB", self.seconds, self.mebibytes)
+        write!(f, "{:7.2} s {:7.2} CPU s {:6.0} MiB", self.seconds, self.cpu_seconds, self.mebibytes)
     }
 }

@@ -6,7 +6,7 @@ pub const WORKLOADS: [Workload; 4] =
     [("modules", modules), ("chain", chain), ("nesting", nesting), ("aliased", aliased)];
 
 /// Simple statements, `if`s and `while`s in one module.
-pub const MODULE_SIZE: usize = 70;
+const MODULE_SIZE: usize = 70;
 
 /// Small modules with variables of their own and four shared field names, each fed by the one before.
 pub fn modules(statements: usize) -> String {
@@ -71,4 +71,9 @@ fn nesting(statements: usize) -> String {
 fn aliased(statements: usize) -> String {
     let alias = |n: usize| format!("p{n} = p{}; p{n}.f{n} = x{}; x{n} = p{}.f{n};\n", n / 2, n - 1, n / 3);
     "p0 = {};\n".to_owned() + &(1..=statements / 3).map(alias).collect::<String>()
+}
+
+/// Each read sees each write, so the flows are quadratic.
+pub fn writes_and_reads(each: usize) -> String {
+    "if c then x = secret;\n".repeat(each) + &"y = x;\n".repeat(each) + "out = y\n"
 }

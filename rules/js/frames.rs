@@ -12,7 +12,9 @@ ascent::ascent_source! {
     /// `frame(f)`: the frame may run.
     relation frame(Frame);
 
-    allocates(f.at(*site)) <-- frame(f), host(h), for site in &h.code(f).allocates;
+    // In a large program, the later frames of a function make their objects at the sites of an earlier one.
+    allocates(maker.at(*site)), holds(f.at(*site), maker.at(*site)) <--
+        frame(f), host(h), let maker = h.maker(f), for site in &h.code(f).allocates;
     copies(f.at(*a), f.at(*b)) <-- frame(f), host(h), for [a, b] in &h.code(f).copies;
     combines(f.at(*a), f.at(*b)) <-- frame(f), host(h), for [a, b] in &h.code(f).combines;
     assigns(f.at(*a), f.at(*b)) <-- frame(f), host(h), for [a, b] in &h.code(f).assigns;

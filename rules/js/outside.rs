@@ -24,9 +24,16 @@ ascent::ascent_source! {
     // A member of a built-in or outside value is an outside value.
     named(read, path) <-- loads(site, field, read, _), host(h), for path in h.member_path(*site, *field);
     holds(read, member) <-- loads(site, field, read, _), host(h), for member in h.unnamed_member(*site, *field);
+    stores(site, field, member, ()), holds(member, member) <--
+        loads(site, field, _, _), host(h), for member in h.stored_member(*site, *field);
 
-    // So is what an outside function returns.
+    // An unknown key finds the methods of an outside object only where it is called, or they would spread everywhere.
+    reads(read, base, fields::CALLED, ()) <-- reads(read, base, field, _), calls(_, read), if *field == fields::ALL;
+
+    // What an outside function returns is an outside value too.
     targets(call, path) <-- invokes(call, site), host(h), for path in h.path_of(*site);
+    targets(call, path) <-- named(callee, path), calls(call, callee);
+    targets(call, path) <-- loads(site, field, read, _), calls(call, read), host(h), for path in h.called_by_name(*site, *field);
     named(call, result) <-- targets(call, path), host(h), for result in h.step(*path, Move::Result);
     holds(call, result) <-- invokes(call, site), host(h), for result in h.unnamed_result(*call, *site);
 
@@ -42,7 +49,7 @@ ascent::ascent_source! {
         assigned(write, path), writes(write, _, _, value, _), host(h), let written = h.part(*write, *path);
 
     // An array at a sink counts by its elements, at any depth.
-    reads(value, value, fields::ITEMS, ()) <-- given(value, path), host(h), if h.is_marked(*path);
+    reads(value, value, fields::ITEMS, ()) <-- given(value, path), host(h), if h.counts_elements(*path);
 
     // Outside code reads fields of what it was given, and calls it.
     reads(part, value, field, ()), given(part, next) <--

@@ -21,12 +21,15 @@ ascent::ascent_source! {
     /// `lends(pool, built_in)`: a member is this built-in value, or has it as its prototype.
     relation lends(Site, Site);
     relation asked_of(Site, Field);
+    relation lent_path(Site, Field, PathId);
 
     // What is built in is looked up once for each field, and not for each read.
     lends(pool, built_in) <-- pooled(site, pool, _), host(h), for built_in in h.built_in_part(*site);
     asked_of(pool, field) <-- loads(pool, field, _, _), pool(pool, _);
-    stores(pool, field, lent, ()), named(lent, path) <--
+    lent_path(pool, field, path), stores(pool, field, lent, ()), holds(lent, h.site_of(path, lent)) <--
         asked_of(pool, field), lends(pool, site), host(h), for path in h.member_path(*site, *field), let lent = h.lent(*pool, *field);
+    // A source or sink must stand at its own read.
+    named(read, path) <-- loads(pool, field, read, _), lent_path(pool, field, path), host(h), if h.library.matters(*path);
     stores(pool, field, lent, ()), holds(lent, member) <--
         asked_of(pool, field), lends(pool, site), host(h), for member in h.unnamed_member(*site, *field), let lent = h.lent(*pool, *field);
 

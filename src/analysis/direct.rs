@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Analysis, Item, Options, Slot, State, Wanted, Watch};
-use crate::base::Groups;
+use crate::base::{Groups, stats};
 use crate::facts::{Labels, Node, Site, Value};
 use crate::owhile::syntax::Program;
 use crate::owhile::{Lowered, Moment, lower};
@@ -12,7 +12,7 @@ use crate::text::Result;
 
 /// Solves a program as far as the sparse graph. Without `points_to`, only bases get their objects.
 pub(crate) fn solve(program: &Program, options: &Options, points_to: bool) -> Result<Solved> {
-    let lowered = lower(program, Watch::Nowhere);
+    let lowered = stats::timed("lower", || lower(program, Watch::Nowhere));
     let (objects, edges) =
         derive(&lowered, options, points_to).map_err(|error| error.about(program.source.name()))?;
     Ok(Solved { labels: lowered.labels, facts: lowered.facts, objects, edges })
@@ -33,36 +33,41 @@ fn derive(
 }
 
 pub(super) fn analyze(program: &Program, options: &Options, wanted: Wanted) -> Result<Analysis> {
-    let lowered = lower(program, wanted.states);
+    let lowered = stats::timed("lower", || lower(program, wanted.states));
     let (objects, edges) = derive(&lowered, options, wanted.points_to)?;
     let values = lowered.labels.len();
     let points_to = if wanted.points_to { objects.points_to(&edges, values) } else { Vec::new() };
+    let expressions = (wanted.states == Watch::EachStatement)
+        .then(|| program.iter().filter(|(_, term)| term.is_expression()));
+    let expressions: Vec<_> =
+        expressions.into_iter().flatten().map(|(id, _)| (id, lowered.value(id))).collect();
 
-    let expressions =
-        program.iter().filter(|(_, term)| wanted.states == Watch::EachStatement && term.is_expression());
-    let expressions: Vec<_> = expressions.map(|(id, _)| (id, lowered.value(id))).collect();
-    let variables = lowered.moments.iter().flat_map(|moment| &moment.variables).map(|&(_, value)| (value,));
+    // The flows take the most memory, so what they do not need is freed first.
+    let Lowered { labels, moments, .. } = { lowered };
+    let objects = (wanted.states != Watch::Nowhere).then_some(objects);
+    let (mut before, mut after, mut gives) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+    let Some(objects) = objects else {
+        return Ok(Analysis { labels, flows: edges.flows()?, points_to, before, after, gives });
+    };
+
+    let variables = moments.iter().flat_map(|moment| &moment.variables).map(|&(_, value)| (value,));
     let flows =
         Flows::solve(edges, variables.chain(expressions.iter().map(|&(_, value)| (value,))).collect())?;
-
-    let (mut before, mut after, mut gives) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-    if wanted.states != Watch::Nowhere {
-        let reader = StateReader {
-            labels: &lowered.labels,
-            holds: Groups::new(values, objects.holds.iter().map(|&(value, site)| (value.index(), site))),
-            sources: Groups::new(values, flows.source.iter().map(|&(value, node)| (value.index(), node))),
-            sees: Groups::new(
-                values,
-                objects.sees.iter().map(|&(read, site, write)| (read.index(), (site, write))),
-            ),
-        };
-        for moment in &lowered.moments {
-            let states = if moment.is_after { &mut after } else { &mut before };
-            states.insert(moment.statement, reader.state(moment));
-        }
-        gives.extend(expressions.into_iter().map(|(id, value)| (id, reader.items(value))));
+    let reader = StateReader {
+        labels: &labels,
+        holds: Groups::new(values, objects.holds.iter().map(|&(value, site)| (value.index(), site))),
+        sources: Groups::new(values, flows.source.iter().map(|&(value, node)| (value.index(), node))),
+        sees: Groups::new(
+            values,
+            objects.sees.iter().map(|&(read, site, write)| (read.index(), (site, write))),
+        ),
+    };
+    for moment in &moments {
+        let states = if moment.is_after { &mut after } else { &mut before };
+        states.insert(moment.statement, reader.state(moment));
     }
-    Ok(Analysis { labels: lowered.labels, flows: flows.flow, points_to, before, after, gives })
+    gives.extend(expressions.into_iter().map(|(id, value)| (id, reader.items(value))));
+    Ok(Analysis { labels, flows: flows.flow, points_to, before, after, gives })
 }
 
 struct StateReader<'l> {

@@ -11,11 +11,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use direct::solve;
 
+use crate::base::stats;
 use crate::facts::{Kind, Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;
 use crate::owhile::syntax::{Program, TermId};
+use crate::solver::Solved;
 pub(crate) use crate::solver::paper::{Item, Slot};
-use crate::solver::{Flows, Solved};
 use crate::text::{Error, Result};
 
 /// Analyses a program.
@@ -125,8 +126,12 @@ impl Analysis {
             Rules::Paper => paper::analyze(program, wanted.states),
         };
         let mut analysis = analysis.map_err(|error| error.about(program.source.name()))?;
-        analysis.flows.sort_unstable_by_key(|&(source, store)| (store, source));
-        analysis.points_to.sort_unstable();
+        stats::timed("sort", || {
+            analysis.flows.sort_unstable_by_key(|&(source, store)| {
+                u128::from(store.rank()) << 64 | u128::from(source.rank())
+            });
+            analysis.points_to.sort_unstable();
+        });
         Ok(analysis)
     }
 
@@ -138,7 +143,7 @@ impl Analysis {
         let mut points_to: Vec<_> = pointers
             .map(|(store, site)| (labels.canonical(store), labels.canonical(Node::of(site)).value))
             .collect();
-        let flows = Flows::solve(edges, Vec::new())?.flow.into_iter();
+        let flows = edges.flows()?.into_iter();
         let mut flows: Vec<_> =
             flows.map(|(source, store)| (labels.canonical(source), labels.canonical(store))).collect();
         flows.sort_unstable_by_key(|&(source, store)| (key(store), key(source)));

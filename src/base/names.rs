@@ -7,9 +7,9 @@ super::id! {
     Symbol
 }
 
-/// The hasher is the standard keyed one, so that no choice of names makes parsing quadratic.
+/// The hasher has a random seed, so that no choice of names makes parsing quadratic.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Names(IndexSet<Box<str>>);
+pub(crate) struct Names(IndexSet<Box<str>, foldhash::fast::RandomState>);
 
 impl Names {
     pub(crate) fn intern(&mut self, name: &str) -> Symbol {

@@ -13,6 +13,7 @@ use super::options::RuleOptions;
 use super::output::Destination;
 use super::project::ProjectOptions;
 use crate::analysis::{Analysis, Options, State, Wanted, Watch};
+use crate::base::stats;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::report::analysis::Report;
@@ -170,7 +171,7 @@ impl Analyze {
         let state = shows(Part::State).then(|| &analysis.after[&program.root()]);
         let proof = shows(Part::Derivation)
             .then(|| derivation::derive(program, &analysis, &report.spelling, options.implicit));
-        Ok(self.print(&report, parts, state, proof, out)?)
+        Ok(stats::timed("print", || self.print(&report, parts, state, proof, out))?)
     }
 
     fn print(

@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use ignore::WalkBuilder;
 
 use super::console::Console;
+use super::places::{folder_of, repository_of};
 use crate::owhile::syntax::Program;
 use crate::text::{Error, MAX_SOURCE_BYTES, Result, Source};
 
@@ -112,7 +113,8 @@ fn walk(folder: &Path, console: &Console) -> Vec<Input> {
         .standard_filters(false)
         .git_ignore(true)
         .parents(true)
-        .require_git(in_repository(folder))
+        // Inside a repository, a `.gitignore` above its root does not count.
+        .require_git(repository_of(&folder_of(folder)).is_some())
         .filter_entry(|entry| {
             entry.depth() == 0 || entry.file_name() != ".git" && entry.file_name() != "node_modules"
         })
@@ -139,11 +141,6 @@ fn walk(folder: &Path, console: &Console) -> Vec<Input> {
         }
     }
     inputs
-}
-
-/// Inside a repository, a `.gitignore` above its root does not count.
-fn in_repository(folder: &Path) -> bool {
-    folder.canonicalize().is_ok_and(|folder| folder.ancestors().any(|above| above.join(".git").exists()))
 }
 
 impl Input {

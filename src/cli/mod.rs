@@ -9,12 +9,16 @@ mod facts;
 mod inputs;
 mod options;
 mod output;
+mod places;
+mod policy;
 mod project;
 mod prompt;
 mod query;
 mod run;
+mod scanning;
 mod subject;
 mod taint;
+mod unmodelled;
 
 use std::io;
 use std::process::ExitCode;
@@ -40,6 +44,8 @@ pub fn main() -> ExitCode {
         Command::Query(command) => command.run(&console),
         Command::Explain(command) => command.run(&console),
         Command::Taint(command) => command.run(&console),
+        Command::Policy(command) => command.run(&console),
+        Command::Unmodelled(command) => command.run(&console),
         Command::Facts(command) => command.run(&console),
     };
     match outcome {
@@ -79,6 +85,8 @@ enum Command {
     Query(query::Query),
     Explain(explain::Explain),
     Taint(taint::Taint),
+    Policy(policy::ShowPolicy),
+    Unmodelled(unmodelled::Unmodelled),
     Facts(facts::Facts),
 }
 

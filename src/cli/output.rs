@@ -28,23 +28,27 @@ pub(super) struct Output {
 }
 
 impl Destination {
-    /// Refuses to replace one of the `inputs`.
     pub(super) fn open(&self, inputs: &[Input]) -> Result<Output> {
         let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
             let palette = if wants_colour(&io::stdout()) { Palette::COLOURED } else { Palette::default() };
             return Ok(Output { palette, ..Output::to(io::stdout().lock()) });
         };
+        Output::file_besides(path, inputs)
+    }
+}
+
+impl Output {
+    /// Refuses to replace one of the `inputs`.
+    pub(super) fn file_besides(path: &Path, inputs: &[Input]) -> Result<Self> {
         if path
             .canonicalize()
             .is_ok_and(|target| inputs.iter().any(|input| input.canonical().as_ref() == Some(&target)))
         {
             return Err(Error::in_file(&path.to_string_lossy(), "the output would replace an input"));
         }
-        Output::file(path)
+        Self::file(path)
     }
-}
 
-impl Output {
     pub(super) fn file(path: &Path) -> Result<Self> {
         Self::draft(path)
             .map_err(|error| Error::in_file(&path.to_string_lossy(), format!("cannot write: {error}")))

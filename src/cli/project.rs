@@ -167,6 +167,24 @@ impl Imports for Project<'_> {
         }
         Import::File(self.add(Input::file(path.strip_prefix(&self.here).unwrap_or(&path))))
     }
+
+    fn is_main(&mut self, file: u32) -> bool {
+        let file = self.location(&self.inputs[file as usize]);
+        let Some(package) = self.resolvers[0]
+            .resolve("/", &file.to_string_lossy())
+            .ok()
+            .and_then(|found| found.package_json().cloned())
+        else {
+            return false;
+        };
+        let specifiers = ["./"].into_iter().chain(package.name());
+        specifiers
+            .flat_map(|specifier| {
+                self.resolvers.each_ref().map(|resolver| resolver.resolve(package.directory(), specifier))
+            })
+            .flatten()
+            .any(|main| main.path() == file)
+    }
 }
 
 impl Files for Project<'_> {

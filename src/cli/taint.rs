@@ -1,57 +1,43 @@
 //! `eosin taint`
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::batch::Jobs;
 use super::console::Console;
-use super::inputs::{Input, Reading, by_language};
-use super::options::Refinements;
-use super::output::Destination;
-use super::project::ProjectOptions;
+use super::inputs::Input;
+use super::output::{Destination, Output};
+use super::places::{Relative, folder_of};
+use super::scanning::{Scanned, Scanning};
 use super::{Outcome, Status};
-use crate::analysis::solve;
-use crate::explain::WitnessSearch;
-use crate::graph::Graph;
-use crate::owhile::syntax::Program;
-use crate::policy::{Pattern, Policy};
-use crate::report::findings::Report;
-use crate::report::notes::Note;
-use crate::solver::Solved;
-use crate::taint::{Scan, javascript_marks, node_marks, scan};
-use crate::text::{Error, Result, Source};
+use crate::policy::Level;
+use crate::report::findings::{Hidden, Report};
+use crate::report::sarif;
+use crate::taint::{Baseline, Finding, Identity, Ignore};
+use crate::text::{Error, count};
 
 /// Find the sinks that sources reach
 #[derive(Args)]
-#[command(after_help = "Example:\n  eosin taint examples/login.ow --source .password --sink .expected")]
+#[command(
+    after_help = "Examples:\n  eosin taint examples/service\n  eosin taint examples/login.ow --source .password --sink .expected"
+)]
 pub(super) struct Taint {
-    /// Files, folders, or - for standard input
-    #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    /// Report only the findings that this file does not have
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
 
-    /// Where tainted values come from
-    #[arg(long = "source", value_name = "PATTERN", requires = "sinks")]
-    sources: Vec<String>,
+    /// Accept all present findings, and record them in this file
+    #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
+    write_baseline: Option<PathBuf>,
 
-    /// Where they must not go
-    #[arg(long = "sink", value_name = "PATTERN", requires = "sources")]
-    sinks: Vec<String>,
-
-    /// What they cannot pass through
-    #[arg(long = "sanitizer", value_name = "PATTERN", requires = "sources")]
-    sanitizers: Vec<String>,
-
-    /// A TOML file of rules, in place of the patterns
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["sources", "sinks", "sanitizers"])]
-    policy: Option<PathBuf>,
+    /// The least severity that gives exit status 1
+    #[arg(long, value_enum, value_name = "SEVERITY", default_value_t)]
+    fail_on: Threshold,
 
     /// Do not search for runs that confirm the findings in O'While
     #[arg(long)]
     no_witness: bool,
-
-    #[command(flatten)]
-    refinements: Refinements,
 
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
@@ -61,109 +47,113 @@ pub(super) struct Taint {
     destination: Destination,
 
     #[command(flatten)]
-    reading: Reading,
-
-    #[command(flatten)]
-    jobs: Jobs,
-
-    #[command(flatten)]
-    project: ProjectOptions,
+    scanning: Scanning,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 enum Format {
     #[default]
     Text,
     Json,
     Dot,
+    Sarif,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Threshold {
+    #[default]
+    Note,
+    Warning,
+    Error,
+    Never,
 }
 
 impl Taint {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let policy = self.policy(console)?;
-        let mut inputs = self.reading.find(&self.paths, console);
-        let (programs, scripts) = by_language(&inputs);
-        let (mut total, mut files, mut notes) = (Scan::default(), 0, Vec::new());
-        if !scripts.is_empty() {
-            self.refinements.refuse_for_javascript()?;
-            let (solution, read) = self.project.analyze(scripts, &policy, console)?;
-            let Solved { labels, edges, .. } = &solution.solved;
-            let graph = Graph::new(edges, labels.len());
-            total = scan(&graph, labels, (&policy, &javascript_marks(&solution, &graph, &policy)), |_, _| {
-                Vec::new()
-            });
-            (files, notes) = (read.len(), Note::all(&solution));
-            inputs.extend(read);
-        } else if !programs.is_empty() {
-            self.project.refuse_without_javascript()?;
-        }
-        self.jobs.each_source(
-            &programs,
-            console,
-            |source| self.scan_owhile(source, &policy),
-            |scan| {
-                total.add(scan);
-                files += 1;
-                Ok(())
-            },
-        )?;
-        for (id, pattern) in policy.patterns().filter(|(id, _)| files > 0 && !total.matched.contains(id)) {
-            console.warn(&pattern.error(format!(
-                "the {} `{}` matches nothing",
-                id.role.word(),
-                pattern.text
-            )));
-        }
-        if !total.findings.is_empty() {
+        let read =
+            |file: &PathBuf| Baseline::parse(&Input::file(file).read(|warning| console.warn(&warning))?);
+        let accepted = self.baseline.as_ref().map(read).transpose()?;
+        let mut scanned = self.scanning.run(!self.no_witness, console)?;
+        let found = scanned.scan.findings.len();
+        Ignore::apply(&scanned.scan.ignores, &mut scanned.scan.findings, &scanned.policy)
+            .iter()
+            .for_each(|warning| console.warn(warning));
+        let not_ignored = scanned.scan.findings.len();
+        self.apply_baseline(accepted, &mut scanned, console)?;
+
+        let Scanned { policy, scan, notes, mut inputs, files, excluded_files } = scanned;
+        let findings = &scan.findings;
+        if findings.iter().any(|finding| self.fail_on.is_met_by(policy.rules[finding.rule].severity)) {
             console.raise(Status::Found);
         }
-
-        inputs.extend(self.policy.as_deref().map(Input::file));
+        if self.format == Format::Sarif && findings.len() > sarif::MAX_RESULTS {
+            console.error(&Error::new(format!(
+                "SARIF holds only the {} most severe of {} findings",
+                sarif::MAX_RESULTS,
+                findings.len()
+            )));
+        }
+        inputs.extend(self.baseline.iter().chain(&self.write_baseline).map(|file| Input::file(file)));
         let mut output = self.destination.open(&inputs)?;
-        let report = Report {
-            policy: &policy,
-            findings: &total.findings,
-            incomplete: &console.errors(),
-            notes: &notes,
-            files,
+        let hidden = Hidden {
+            excluded_files,
+            by_comments: found - not_ignored,
+            by_baseline: not_ignored - findings.len(),
         };
+        let report =
+            Report { policy: &policy, findings, incomplete: &console.errors(), notes: &notes, files, hidden };
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
             Format::Dot => report.dot(&mut output.writer)?,
+            Format::Sarif => {
+                let relative = Relative::in_project(&self.scanning.paths[0]);
+                sarif::write(&mut output.writer, &report, &|file| relative.name(file))?;
+            }
         }
         output.finish()
     }
 
-    fn policy(&self, console: &Console) -> Result<Policy> {
-        if let Some(path) = &self.policy {
-            let mut policy = Policy::standard();
-            policy.add(&Input::file(path).read(|warning| console.warn(&warning))?)?;
-            return Ok(policy);
-        }
-        if self.sources.is_empty() {
-            return Err(Error::new("there is nothing to look for")
-                .with_hint("give `--source` and `--sink`, or `--policy`"));
-        }
-        let parse = |texts: &[String]| {
-            texts.iter().map(|text| Pattern::parse(text, None)).collect::<Result<Vec<_>>>()
+    /// Takes out the findings that are `accepted`, or all if they are to be written.
+    fn apply_baseline(
+        &self,
+        accepted: Option<Baseline>,
+        scanned: &mut Scanned,
+        console: &Console,
+    ) -> Outcome {
+        let Some(file) = self.baseline.as_ref().or(self.write_baseline.as_ref()) else { return Ok(()) };
+        let relative = Relative::to(folder_of(file));
+        let identity = |finding: &Finding| {
+            Identity::new(finding, &scanned.policy, relative.name(finding.sink().source.name()))
         };
-        Ok(Policy::standard().with_patterns([
-            parse(&self.sources)?,
-            parse(&self.sinks)?,
-            parse(&self.sanitizers)?,
-            Vec::new(),
-        ]))
+        let Some(mut accepted) = accepted else {
+            let mut output = Output::file_besides(file, &scanned.inputs)?;
+            output.writer.write_all(
+                scanned
+                    .scan
+                    .findings
+                    .drain(..)
+                    .map(|finding| identity(&finding))
+                    .collect::<Baseline>()
+                    .to_json()
+                    .as_bytes(),
+            )?;
+            return output.finish();
+        };
+        scanned.scan.findings.retain(|finding| !accepted.take(&identity(finding)));
+        if accepted.left() > 0 {
+            let warning = Error::in_file(
+                &file.to_string_lossy(),
+                format!("the baseline has {} that this scan did not find", count(accepted.left(), "finding")),
+            );
+            console.warn(&warning.with_hint("`--write-baseline` drops what is fixed"));
+        }
+        Ok(())
     }
+}
 
-    fn scan_owhile(&self, source: &Source, policy: &Policy) -> Outcome<Scan> {
-        let program = Program::parse(source)?;
-        let solved = solve(&program, &self.refinements.options(), false)?;
-        let graph = Graph::new(&solved.edges, solved.labels.len());
-        let mut witnesses = WitnessSearch::new(&program, &solved.labels);
-        let search = |ways: &_, sinks: &_| {
-            if self.no_witness { Vec::new() } else { witnesses.search(&graph, ways, sinks) }
-        };
-        Ok(scan(&graph, &solved.labels, (policy, &node_marks(&solved, &graph, policy)), search))
+impl Threshold {
+    fn is_met_by(self, severity: Level) -> bool {
+        severity as u8 >= self as u8
     }
 }

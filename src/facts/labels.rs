@@ -41,6 +41,8 @@ pub(crate) enum Kind {
     /// What outside code is given, and what it gives a callback.
     Argument,
     Parameter,
+    /// What a request handler returns.
+    Return,
     /// What passes through a call that has no code and no model.
     Guess,
     /// All that was ever written to one field of one site.
@@ -91,6 +93,11 @@ impl Node {
         Self { value: write, site }
     }
 
+    /// A number with the same order, which is quicker to compare.
+    pub(crate) fn rank(self) -> u64 {
+        u64::from(self.value.0) << 32 | u64::from(self.site.0)
+    }
+
     pub(crate) fn site(self) -> Option<Site> {
         (self.site != Value::CONSTANT).then_some(self.site)
     }
@@ -113,6 +120,7 @@ impl Kind {
             Self::Call => "call",
             Self::Argument => "argument",
             Self::Parameter => "parameter",
+            Self::Return => "return",
             Self::Guess => "guess",
             Self::Cell => "cell",
         }
@@ -183,42 +191,48 @@ impl Labels {
 
     /// A node's name, such as `{}@1:5.f@1:11`.
     pub(crate) fn name(&self, node: Node) -> impl fmt::Display {
-        // Copies are named alike in any case, except a join, which is named by its number.
-        self.name_with(
-            if self[node.value].kind == Kind::Join { self.canonical(node) } else { node },
-            move |&Label { place, .. }| {
-                fmt::from_fn(move |f| match self.names_files {
-                    true => write!(f, "{}:{}", self.source(place).name(), self.position(place)),
-                    false => fmt::Display::fmt(&self.position(place), f),
-                })
-            },
-        )
+        fmt::from_fn(move |f| self.write_name(f, node))
     }
 
-    /// A node's name, with `spell` saying what follows each `@`.
-    pub(crate) fn name_with<P: fmt::Display>(
-        &self,
-        node: Node,
-        spell: impl Fn(&Label) -> P,
-    ) -> impl fmt::Display {
-        fmt::from_fn(move |f| {
-            let label = &self[node.value];
-            if let Some(site) = node.site() {
-                let field = self.identifier(node.value);
-                return write!(f, "{{}}@{}.{field}@{}", spell(&self[site]), spell(label));
+    /// Writes it without `format_args!`, which would take a quarter of the time of a large analysis.
+    pub(crate) fn write_name<W: fmt::Write>(&self, out: &mut W, node: Node) -> fmt::Result {
+        // Copies are named alike in any case, except a join, which is named by its number.
+        let node = if self[node.value].kind == Kind::Join { self.canonical(node) } else { node };
+        self.write_name_with(out, node, |out, &Label { place, .. }| {
+            if self.names_files {
+                write!(out, "{}:", self.source(place).name())?;
             }
-            let name = || self.identifier(node.value);
-            // What is no node has a name in parentheses, which no variable can have.
-            match label.kind {
-                Kind::Object => write!(f, "{{}}@{}", spell(label)),
-                Kind::Input => write!(f, "{}@input", name()),
-                Kind::Variable => write!(f, "{}@{}", name(), spell(label)),
-                Kind::Field => write!(f, ".{}@{}", name(), spell(label)),
-                Kind::Constant => write!(f, "(constant)"),
-                Kind::Join => write!(f, "(join {} {})", name(), node.value.0),
-                kind => write!(f, "({})@{}", kind.word(), spell(label)),
-            }
+            let (Position { line, column }, mut digits) = (self.position(place), itoa::Buffer::new());
+            out.write_str(digits.format(line))?;
+            out.write_char(':')?;
+            out.write_str(digits.format(column))
         })
+    }
+
+    /// The same, with `spell` saying what follows each `@`.
+    pub(crate) fn write_name_with<W: fmt::Write>(
+        &self,
+        out: &mut W,
+        node: Node,
+        spell: impl Fn(&mut W, &Label) -> fmt::Result,
+    ) -> fmt::Result {
+        let (label, name) = (&self[node.value], || self.identifier(node.value));
+        if let Some(site) = node.site() {
+            out.write_str("{}@")?;
+            spell(out, &self[site])?;
+        }
+        // What is no node has a name in parentheses, which no variable can have.
+        let parts = match label.kind {
+            kind if kind == Kind::Field || node.site().is_some() => [".", name(), "@"],
+            Kind::Object => ["", "{}", "@"],
+            Kind::Variable => ["", name(), "@"],
+            Kind::Input => return write!(out, "{}@input", name()),
+            Kind::Constant => return write!(out, "(constant)"),
+            Kind::Join => return write!(out, "(join {} {})", name(), node.value.0),
+            kind => ["(", kind.word(), ")@"],
+        };
+        parts.into_iter().try_for_each(|part| out.write_str(part))?;
+        spell(out, label)
     }
 }
 

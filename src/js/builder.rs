@@ -190,10 +190,7 @@ impl Builder {
     }
 
     pub(super) fn write_keyed(&mut self, base: Operand, key: Operand, value: Operand) {
-        let taint = self.operation(Operand::NOTHING);
-        self.derive(key, taint);
-        self.write(base, fields::KEYS, taint);
-        self.weaken_last_step();
+        self.note_key(base, key);
         let write = self.event(Kind::Field, fields::ANY, Shape::None);
         self.function.writes_keyed.push([write, base, key, value]);
     }
@@ -258,6 +255,9 @@ impl Builder {
             _ => (self.loose_elements(from), fields::APPENDED),
         };
         self.function.mirrors.push(([loose, from, to], how));
+        if let Mirror::Fields(_) = how {
+            self.note_key(to, from);
+        }
         match how {
             Mirror::Arguments(start) => self.function.passes.push(([to, loose], Slot::From(start))),
             _ => self.write(to, field, loose),
@@ -313,6 +313,14 @@ impl Builder {
         let call = self.call(name, site, [callee, object], arguments);
         self.function.constructs.push([call, object]);
         call
+    }
+
+    /// The keys of `base` get the taint of `key`.
+    fn note_key(&mut self, base: Operand, key: Operand) {
+        let taint = self.operation(Operand::NOTHING);
+        self.derive(key, taint);
+        self.write(base, fields::KEYS, taint);
+        self.weaken_last_step();
     }
 
     fn pass(&mut self, call: Operand, slot: Slot, value: Operand) {

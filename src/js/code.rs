@@ -34,6 +34,8 @@ pub(crate) struct Code {
     pub(crate) key_sets: Vec<Vec<Symbol>>,
     pub(crate) modules: Vec<Module>,
     pub(crate) gaps: Vec<(Gap, Place)>,
+    /// Where the comments that are meant for eosin start.
+    pub(crate) directives: Vec<Place>,
     /// By [`Conversion`]: whether the program has a method that such a conversion would call.
     pub(crate) defines: [bool; 3],
 }
@@ -44,6 +46,10 @@ pub(crate) struct Module {
     /// The object that CommonJS calls `module`.
     pub(crate) object: Operand,
     pub(crate) is_imported: bool,
+    /// Its package names it as what users import.
+    pub(crate) is_main: bool,
+    /// It is named as a bundle, or it uses a browser's globals and imports nothing.
+    pub(crate) is_for_browsers: bool,
     pub(crate) exported: Vec<FunctionId>,
 }
 
@@ -54,6 +60,8 @@ pub(crate) enum Gap {
     With,
     ComputedImport,
     MissingImport,
+    BrowserScript,
+    GuessedHandler,
     MergedCalls,
     MergedObjects,
 }
@@ -161,6 +169,8 @@ pub(crate) struct Function {
     pub(crate) is_mentioned: bool,
     /// A module exports it and nothing imports that module, so outside code calls it even if the program does too.
     pub(crate) is_exported: bool,
+    /// What its parameters' names suggest that it is given to.
+    pub(crate) guessed_role: PathId,
 
     pub(crate) values: Vec<(Label, Shape)>,
     pub(crate) control: Control,
@@ -192,6 +202,8 @@ pub(crate) struct Function {
     pub(crate) named: Vec<(Operand, PathId)>,
     pub(crate) targets: Vec<(Operand, PathId)>,
     pub(crate) given: Vec<(Operand, PathId)>,
+    /// Values that are the result of an idiom, such as `%idiom.words`.
+    pub(crate) idioms: Vec<(Operand, PathId)>,
     /// `[call, value]`: the value is an argument of the call, where the call has returned true.
     pub(crate) validated: Vec<[Operand; 2]>,
 }
@@ -300,6 +312,7 @@ impl Code {
             key_sets: vec![Vec::new()],
             modules: Vec::new(),
             gaps: Vec::new(),
+            directives: Vec::new(),
             defines: [false; 3],
         }
     }
@@ -348,6 +361,13 @@ impl Gap {
             Self::MissingImport => {
                 ("missing-import", "an import of a file that is not there is taken for outside code")
             }
+            Self::BrowserScript => {
+                ("browser-script", "a script for browsers that nothing imports is not analysed")
+            }
+            Self::GuessedHandler => (
+                "guessed-handler",
+                "a function is taken for a request handler by the names of its parameters",
+            ),
             Self::MergedCalls => {
                 ("merged-calls", "some calls of a function were analysed together, which can add findings")
             }

@@ -58,6 +58,8 @@ known_fields! {
     /// Like `NUMBERED`, but only an array has it.
     ITEMS = "[items]", Summary;
     BARE = "[bare]", Bare;
+    /// A method with an unknown key, where it is called. Only an outside value has it.
+    CALLED = "[called]", Bare;
     /// The keys that were written, for their taint.
     KEYS = "[keys]", Private;
     PROTO = "__proto__", Link;
@@ -101,7 +103,7 @@ impl Fields {
     }
 
     pub(crate) fn index(&mut self, index: u32) -> Symbol {
-        self.add(&index.to_string(), Class::Index(index))
+        self.add(itoa::Buffer::new().format(index), Class::Index(index))
     }
 
     pub(crate) fn add(&mut self, name: &str, class: Class) -> Symbol {

@@ -31,6 +31,8 @@ pub(crate) struct Analyzer {
     library: Library,
     code: Code,
     has_validators: bool,
+    /// Whether all sources are built in.
+    is_for_servers: bool,
 }
 
 impl Analyzer {
@@ -40,6 +42,7 @@ impl Analyzer {
             library,
             code,
             has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator),
+            is_for_servers: policy.has_only_built_in_sources(),
         })
     }
 
@@ -61,6 +64,9 @@ impl Analyzer {
                 errors.push(error);
             }
             file += 1;
+        }
+        if self.is_for_servers && file > 1 {
+            project.leave_out_browser_scripts();
         }
         project.finish();
         let mut solution = solve::solve(&self.code, &self.library, budget)?;

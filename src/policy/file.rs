@@ -1,30 +1,34 @@
 //! Policies in TOML.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-use super::{DEFAULT_MESSAGE, Level, Model, Pattern, Policy, TaintRule};
+use super::{Level, Model, Pattern, Policy, TaintRule, VERSION};
 use crate::text::{Error, Result, Source};
 
-const VERSION: i64 = 1;
+type Texts = Vec<Spanned<String>>;
 
 #[derive(Deserialize)]
 struct Header {
     version: Option<Spanned<i64>>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 struct File {
     #[serde(rename = "version")]
     _version: i64,
-    #[serde(default, rename = "rule")]
-    rules: Vec<WrittenRule>,
-    #[serde(default)]
-    aliases: IndexMap<Spanned<String>, Spanned<String>>,
-    #[serde(default)]
+    exclude: Texts,
+    on_request: Vec<String>,
+    distrust: Texts,
+    sources: IndexMap<String, Texts>,
+    rule: Vec<WrittenRule>,
+    /// Each is one path, or a list of them.
+    aliases: IndexMap<Spanned<String>, Spanned<toml::Value>>,
     models: IndexMap<Spanned<String>, Vec<String>>,
 }
 
@@ -34,14 +38,16 @@ struct WrittenRule {
     id: Spanned<String>,
     message: Option<String>,
     severity: Option<Level>,
-    #[serde(default)]
-    sources: Vec<Spanned<String>>,
-    #[serde(default)]
-    sinks: Vec<Spanned<String>>,
-    #[serde(default)]
-    sanitizers: Vec<Spanned<String>>,
-    #[serde(default)]
-    validators: Vec<Spanned<String>>,
+    cwe: Option<u32>,
+    reason: Option<String>,
+    fix: Option<String>,
+    shares_sources: Option<bool>,
+    sources: Option<Texts>,
+    sinks: Option<Texts>,
+    sanitizers: Option<Texts>,
+    validators: Option<Texts>,
+    safeguards: Option<Texts>,
+    triggers: Option<Texts>,
 }
 
 impl Policy {
@@ -59,8 +65,29 @@ impl Policy {
 
     fn read(&mut self, reader: Reader<'_>) -> Result<()> {
         let file: File = from_toml(reader.source)?;
-        for (from, to) in &file.aliases {
-            self.aliases.push((reader.pattern(from)?, reader.pattern(to)?));
+        for glob in file.exclude {
+            let is_wrong = |error: ignore::Error| reader.error(&glob, error.to_string());
+            ignore::gitignore::GitignoreBuilder::new("").add_line(None, glob.get_ref()).map_err(is_wrong)?;
+            self.exclude.push(glob.into_inner());
+        }
+        for (name, patterns) in file.sources {
+            let set = self.sources.entry(name.clone()).or_default();
+            set.patterns.extend(reader.patterns(&patterns)?);
+            set.is_off |= file.on_request.contains(&name);
+        }
+        for name in &file.distrust {
+            self.distrust(name.get_ref()).map_err(|error| reader.error(name, error.message()))?;
+        }
+        for (from, written) in &file.aliases {
+            for to in
+                written.get_ref().as_array().map_or(std::slice::from_ref(written.get_ref()), Vec::as_slice)
+            {
+                let to = to.as_str().ok_or_else(|| {
+                    reader.error(written, "an alias is a path in quotes, or a list of them")
+                })?;
+                self.aliases
+                    .push((reader.path(from)?, reader.path(&Spanned::new(written.span(), to.to_owned()))?));
+            }
         }
         for (key, flows) in file.models {
             let with_signature = key
@@ -70,37 +97,59 @@ impl Policy {
             let (path, signature) = with_signature
                 .map_or((key.get_ref().as_str(), None), |(path, signature)| (path, Some(signature.into())));
             self.models.push(Model {
-                pattern: reader.pattern(&Spanned::new(key.span(), path.to_owned()))?,
+                pattern: reader.path(&Spanned::new(key.span(), path.to_owned()))?,
                 signature,
                 flows,
             });
         }
-        file.rules.into_iter().try_for_each(|rule| self.add_rule(reader, rule))
+        let mut ids = HashSet::new();
+        if let Some(WrittenRule { id, .. }) = file.rule.iter().find(|rule| !ids.insert(rule.id.get_ref())) {
+            return Err(reader.error(id, format!("there is already a rule `{id}`")));
+        }
+        file.rule.into_iter().try_for_each(|rule| self.add_rule(reader, rule))
     }
 
+    /// A rule with the id of one from an earlier file adds to that.
     fn add_rule(&mut self, reader: Reader<'_>, written: WrittenRule) -> Result<()> {
         let id = written.id.get_ref();
-        let at_id = |message| Error::at(reader.source, written.id.span().start, message);
         if id.is_empty()
             || !id.chars().all(|character| character.is_alphanumeric() || "-_./".contains(character))
         {
-            return Err(at_id("an id is made of letters, digits, `-`, `_`, `.` and `/`".to_owned()));
+            return Err(reader.error(&written.id, "an id is made of letters, digits, `-`, `_`, `.` and `/`"));
         }
-        if self.rules.iter().any(|rule| rule.id == *id) {
-            return Err(at_id(format!("there is already a rule `{id}`")));
+        let known = self.rules.iter().position(|rule| rule.id == *id);
+        if known.is_none() {
+            let lacks = |texts: &Option<Texts>| texts.as_ref().is_none_or(Vec::is_empty);
+            if lacks(&written.sinks) || lacks(&written.sources) && self.sources.is_empty() {
+                let error = reader.error(&written.id, format!("the rule `{id}` needs `sources` and `sinks`"));
+                let near = self.rules.iter().find(|rule| strsim::jaro(&rule.id, id) > 0.8);
+                return Err(near.map_or(error.clone(), |rule| {
+                    error.with_hint(format!("to add to a rule, give its id: `{}`", rule.id))
+                }));
+            }
+            self.rules.push(TaintRule { shares_sources: lacks(&written.sources), ..TaintRule::named(id) });
         }
-        if written.sources.is_empty() || written.sinks.is_empty() {
-            return Err(at_id(format!("the rule `{id}` needs `sources` and `sinks`")));
+        let index = known.unwrap_or(self.rules.len() - 1);
+        let rule = &mut self.rules[index];
+        let lists = [
+            written.sources,
+            written.sinks,
+            written.sanitizers,
+            written.validators,
+            written.safeguards,
+            written.triggers,
+        ];
+        for (patterns, texts) in rule.patterns.iter_mut().zip(lists) {
+            patterns.extend(reader.patterns(&texts.unwrap_or_default())?);
         }
-        let [sources, sinks, sanitizers, validators] =
-            [&written.sources, &written.sinks, &written.sanitizers, &written.validators]
-                .map(|texts| reader.patterns(texts));
-        self.rules.push(TaintRule {
-            id: id.clone(),
-            message: written.message.unwrap_or_else(|| DEFAULT_MESSAGE.to_owned()),
-            severity: written.severity.unwrap_or_default(),
-            patterns: [sources?, sinks?, sanitizers?, validators?],
-        });
+        rule.message = written.message.unwrap_or(std::mem::take(&mut rule.message));
+        rule.severity = written.severity.unwrap_or(rule.severity);
+        rule.shares_sources = written.shares_sources.unwrap_or(rule.shares_sources);
+        (rule.cwe, rule.reason, rule.fix) = (
+            written.cwe.or(rule.cwe),
+            written.reason.or(rule.reason.take()),
+            written.fix.or(rule.fix.take()),
+        );
         Ok(())
     }
 }
@@ -115,6 +164,20 @@ impl Reader<'_> {
     fn pattern(self, text: &Spanned<String>) -> Result<Pattern> {
         let pattern = Pattern::parse(text.get_ref(), Some((self.source.clone(), text.span().start)))?;
         Ok(Pattern { is_built_in: self.is_built_in, ..pattern })
+    }
+
+    /// A pattern with no condition.
+    fn path(self, text: &Spanned<String>) -> Result<Pattern> {
+        let path = self.pattern(text)?;
+        if path.condition.is_some() {
+            Err(self.error(text, "an alias or a model takes no condition"))
+        } else {
+            Ok(path)
+        }
+    }
+
+    fn error<T>(self, at: &Spanned<T>, message: impl Into<String>) -> Error {
+        Error::at(self.source, at.span().start, message)
     }
 
     fn patterns(self, texts: &[Spanned<String>]) -> Result<Vec<Pattern>> {

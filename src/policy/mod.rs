@@ -1,18 +1,37 @@
 //! What is forbidden: rules of sources, sinks and sanitizers.
 
+mod condition;
 mod file;
 mod pattern;
 
+pub(crate) use condition::{Condition, Test};
+use indexmap::IndexMap;
 pub(crate) use pattern::{Arguments, Pattern, Root, Step};
 use serde::{Deserialize, Serialize};
+
+use crate::text::{Error, Result};
+
+/// The version of the format of policy files.
+pub(crate) const VERSION: i64 = 1;
 
 #[derive(Clone, Default)]
 pub(crate) struct Policy {
     pub(crate) rules: Vec<TaintRule>,
+    /// The sources that rules share, by the name of their set.
+    pub(crate) sources: IndexMap<String, SourceSet>,
     /// What has the first path has the second too.
     pub(crate) aliases: Vec<(Pattern, Pattern)>,
     /// A later one replaces an earlier one of the same function.
     pub(crate) models: Vec<Model>,
+    /// Files whose findings are not wanted, in the notation of `.gitignore`.
+    pub(crate) exclude: Vec<String>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct SourceSet {
+    pub(crate) patterns: Vec<Pattern>,
+    /// It counts only once it is asked for.
+    pub(crate) is_off: bool,
 }
 
 /// What a library function does with its arguments.
@@ -29,8 +48,13 @@ pub(crate) struct TaintRule {
     pub(crate) id: String,
     pub(crate) message: String,
     pub(crate) severity: Level,
+    pub(crate) cwe: Option<u32>,
+    pub(crate) reason: Option<String>,
+    pub(crate) fix: Option<String>,
+    /// It takes the policy's sets of sources, besides its own.
+    pub(crate) shares_sources: bool,
     /// By [`Role`].
-    pub(crate) patterns: [Vec<Pattern>; 4],
+    pub(crate) patterns: [Vec<Pattern>; Role::ALL.len()],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,11 +64,13 @@ pub(crate) enum Role {
     Sanitizer,
     /// A test that cleans its argument on the branch where it is true.
     Validator,
+    /// What makes the sinks after it harmless, as a content type can.
+    Safeguard,
+    /// What the sinks that are written with `if triggered` wait for.
+    Trigger,
 }
 
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, clap::ValueEnum,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Level {
     Note,
@@ -69,36 +95,73 @@ impl Policy {
         policy
     }
 
+    /// The rules for Node.js servers, with the libraries that they are about.
+    pub(crate) fn built_in() -> Self {
+        let mut policy = Self::standard();
+        policy.add_built_in("rules.toml", include_str!("../../rules/js/policy/rules.toml"));
+        policy.add_built_in("frameworks.toml", include_str!("../../rules/js/policy/frameworks.toml"));
+        policy.add_built_in("libraries.toml", include_str!("../../rules/js/policy/libraries.toml"));
+        policy
+    }
+
     /// Adds the one rule that `--source`, `--sink` and `--sanitizer` make.
-    pub(crate) fn with_patterns(mut self, patterns: [Vec<Pattern>; 4]) -> Self {
-        self.rules.push(TaintRule {
-            id: "taint".to_owned(),
-            message: DEFAULT_MESSAGE.to_owned(),
-            patterns,
-            ..TaintRule::default()
-        });
+    pub(crate) fn with_patterns(
+        mut self,
+        sources: Vec<Pattern>,
+        sinks: Vec<Pattern>,
+        sanitizers: Vec<Pattern>,
+    ) -> Self {
+        let patterns = [sources, sinks, sanitizers, Vec::new(), Vec::new(), Vec::new()];
+        self.rules.push(TaintRule { patterns, ..TaintRule::named("taint") });
         self
     }
 
+    /// Turns on a set of sources that counts only on request.
+    pub(crate) fn distrust(&mut self, name: &str) -> Result<()> {
+        let names = self.sources.keys().cloned().collect::<Vec<_>>().join(", ");
+        let unknown = || {
+            Error::new(format!("the policy has no set of sources `{name}`"))
+                .with_hint(format!("it has: {names}"))
+        };
+        self.sources.get_mut(name).ok_or_else(unknown)?.is_off = false;
+        Ok(())
+    }
+
     pub(crate) fn patterns(&self) -> impl Iterator<Item = (PatternId, &Pattern)> {
-        self.rules.iter().enumerate().flat_map(|(rule, of_rule)| {
+        self.rules.iter().enumerate().flat_map(move |(rule, of_rule)| {
             Role::ALL.into_iter().flat_map(move |role| {
-                of_rule.patterns[role as usize]
-                    .iter()
-                    .enumerate()
-                    .map(move |(index, pattern)| (PatternId { rule, role, index }, pattern))
+                let is_shared =
+                    move |set: &&SourceSet| role == Role::Source && of_rule.shares_sources && !set.is_off;
+                let shared = self.sources.values().filter(is_shared).flat_map(|set| &set.patterns);
+                let all = of_rule.patterns[role as usize].iter().chain(shared);
+                all.enumerate().map(move |(index, pattern)| (PatternId { rule, role, index }, pattern))
             })
         })
     }
+
+    pub(crate) fn has_only_built_in_sources(&self) -> bool {
+        let mut sources = self.patterns().filter(|(id, _)| id.role == Role::Source).peekable();
+        sources.peek().is_some() && sources.all(|(_, pattern)| pattern.is_built_in)
+    }
 }
 
-const DEFAULT_MESSAGE: &str = "a source reaches a sink";
+impl TaintRule {
+    fn named(id: &str) -> Self {
+        Self { id: id.to_owned(), message: "a source reaches a sink".to_owned(), ..Self::default() }
+    }
+}
 
 impl Role {
-    pub(crate) const ALL: [Self; 4] = [Self::Source, Self::Sink, Self::Sanitizer, Self::Validator];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Source, Self::Sink, Self::Sanitizer, Self::Validator, Self::Safeguard, Self::Trigger];
 
     pub(crate) fn word(self) -> &'static str {
-        ["source", "sink", "sanitizer", "validator"][self as usize]
+        ["source", "sink", "sanitizer", "validator", "safeguard", "trigger"][self as usize]
+    }
+
+    /// Whether a match takes findings away.
+    pub(crate) fn cleans(self) -> bool {
+        matches!(self, Self::Sanitizer | Self::Validator | Self::Safeguard)
     }
 }
 

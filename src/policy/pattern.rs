@@ -8,6 +8,7 @@ use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
+use super::condition::{Condition, condition};
 use crate::text::{Error, Result, Source};
 
 #[derive(Clone, Debug)]
@@ -15,6 +16,7 @@ pub(crate) struct Pattern {
     pub(crate) text: String,
     pub(crate) root: Root,
     pub(crate) steps: Vec<Step>,
+    pub(crate) condition: Option<Condition>,
     /// Where a policy file has it.
     pub(crate) written_at: Option<(Source, usize)>,
     /// A built-in pattern is an exact path: it does not also match by how a name is written.
@@ -61,10 +63,15 @@ impl Pattern {
             text: text.to_owned(),
             root: Root::Any,
             steps: Vec::new(),
+            condition: None,
             written_at,
             is_built_in: false,
         };
-        let rest = match path(text) {
+        let parsed = (path, opt(condition)).parse(text).map(|(rest, (path, condition))| {
+            pattern.condition = condition;
+            (rest, path)
+        });
+        let rest = match parsed {
             Ok(("", (_, steps))) if steps.len() > MAX_STEPS || paths(&steps) > MAX_PATHS => {
                 return Err(pattern.error(format!(
                     "a pattern has at most {MAX_STEPS} steps, and {MAX_PATHS} combinations of choices"

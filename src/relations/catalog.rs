@@ -4,7 +4,6 @@ use super::{Database, Datum, Relation, Role};
 use crate::base::Symbol;
 use crate::facts::{Kind, Node, Value};
 use crate::owhile::syntax::{Program, Term, TermId};
-use crate::solver::Flows;
 
 macro_rules! relations {
     ($($role:ident $name:ident($($column:ident),+): $meaning:literal,
@@ -61,7 +60,7 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
             => [id.0, &*format!("{edge:?}"), child.0];
 
     Derived flow(source, store): "One step of a value, from a node to a write.",
-        |db| (source, store) in Flows::solve(db.edges.clone(), Vec::new())?.flow => [source, store];
+        |db| (source, store) in db.edges.clone().flows()? => [source, store];
     Derived points_to(store, site): "The write may receive an object from the site.",
         |db| (store, site) in db.objects.points_to(&db.edges, db.labels.len()) => [store, site];
     Derived node(node, kind): "A source or store: an `object`, `input`, `variable` or `field`.",

@@ -131,9 +131,18 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn tsv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let file = escape::tsv(self.file);
-        for &(source, store) in self.flows {
-            writeln!(out, "{file}\t{}\t{}", self.spelling.node(source), self.spelling.node(store))?;
+        let (start, mut end, mut lines) =
+            (format!("{}\t", escape::tsv(self.file)), String::new(), String::new());
+        for flows in self.flows.chunk_by(|a, b| a.1 == b.1) {
+            end.clear();
+            self.spelling.write(&mut end, flows[0].1).map_err(io::Error::other)?;
+            for &(source, _) in flows {
+                lines += &start;
+                self.spelling.write(&mut lines, source).map_err(io::Error::other)?;
+                lines.extend(["\t", &end, "\n"]);
+            }
+            out.write_all(lines.as_bytes())?;
+            lines.clear();
         }
         Ok(())
     }

@@ -8,9 +8,9 @@ use serde_json::{Value as Json, json};
 use super::dot::Dot;
 use super::notes::Note;
 use super::run::{inputs_json, verdict};
-use super::{Each, Palette, SCHEMA, count, json_line};
+use super::{Each, Palette, SCHEMA, caret, count, json_line};
 use crate::facts::Kind;
-use crate::policy::Policy;
+use crate::policy::{Policy, TaintRule};
 use crate::run::Witness;
 use crate::taint::{Finding, OtherSources, Stop};
 use crate::text::{Error, escape};
@@ -25,17 +25,41 @@ pub(crate) struct Report<'a> {
     pub(crate) incomplete: &'a [Error],
     pub(crate) notes: &'a [Note],
     pub(crate) files: usize,
+    pub(crate) hidden: Hidden,
+}
+
+/// What is left out at the user's wish.
+#[derive(Clone, Copy, Default, Serialize)]
+pub(crate) struct Hidden {
+    pub(crate) excluded_files: usize,
+    pub(crate) by_comments: usize,
+    pub(crate) by_baseline: usize,
 }
 
 impl Report<'_> {
     pub(crate) fn text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
+        let mut advised = vec![false; self.policy.rules.len()];
         for (finding, repeats) in self.findings.iter().zip(self.repeated_witnesses()) {
             self.finding(out, palette, finding, repeats)?;
+            if !std::mem::replace(&mut advised[finding.rule], true) {
+                advice(out, &self.policy.rules[finding.rule])?;
+            }
+            writeln!(out)?;
         }
         self.notes
             .iter()
             .try_for_each(|note| writeln!(out, "note: {}", escape::terminal(&note.to_string())))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
+        let Hidden { excluded_files, by_comments, by_baseline } = self.hidden;
+        for (number, noun, why) in [
+            (excluded_files, "file", "excluded"),
+            (by_comments, "finding", "ignored by comments"),
+            (by_baseline, "finding", "in the baseline"),
+        ] {
+            if number > 0 {
+                write!(out, "; {} {why}", count(number, noun))?;
+            }
+        }
         match self.incomplete.len() {
             0 => writeln!(out),
             errors => writeln!(out, "; the answer is incomplete because of {}", count(errors, "error")),
@@ -49,6 +73,7 @@ impl Report<'_> {
             findings: F,
             incomplete: Vec<Json>,
             notes: Vec<Json>,
+            hidden: Hidden,
         }
         let reason = |error: &Error| {
             let at = error.position();
@@ -67,6 +92,7 @@ impl Report<'_> {
                 findings,
                 incomplete: self.incomplete.iter().map(reason).collect(),
                 notes: self.notes.iter().map(Note::json).collect(),
+                hidden: self.hidden,
             },
         )
     }
@@ -79,7 +105,7 @@ impl Report<'_> {
             for (index, stop) in finding.path.iter().enumerate() {
                 let label = format!("{} ({})", stop.name, stop.source.name());
                 let this = dot.vertex(
-                    (stop.source.name(), stop.offset, &stop.name),
+                    (stop.source.name(), stop.offset(), &stop.name),
                     if index == 0 { Kind::Input } else { Kind::Variable },
                     label,
                 )?;
@@ -130,7 +156,7 @@ impl Report<'_> {
             escape::terminal(&rule.message)
         )?;
         writeln!(out, "    --> {}:{}", escape::terminal(sink.source.name()), sink.position())?;
-        let mut file = sink.source.name();
+        let (mut file, mut shown) = (sink.source.name(), None);
         for (index, stop) in finding.path.iter().enumerate() {
             if stop.omitted > 0 {
                 writeln!(out, "      … {} left out", count(stop.omitted, "step"))?;
@@ -145,7 +171,16 @@ impl Report<'_> {
             } else {
                 ""
             };
-            palette.mark(out, &stop.source, stop.offset, format_args!("{role}{}", describe(stop)))?;
+            // A line is shown once for all its steps, unless it is cut differently for each.
+            let line = Some((file, stop.position().line, stop.source.excerpt(stop.offset()).0));
+            let is_new = stop.omitted > 0 || shown != line;
+            shown = line;
+            let note = format!("{role}{}", describe(stop));
+            if is_new {
+                palette.mark(out, &stop.source, stop.offset(), note)?
+            } else {
+                caret(out, &stop.source, stop.offset(), note)?
+            }
         }
         match finding.other_sources {
             OtherSources { is_exact: false, .. } => {
@@ -158,16 +193,16 @@ impl Report<'_> {
         }
         if let Some(earlier) = repeats.map(|earlier| self.findings[earlier].sink()) {
             writeln!(out, "      = confirmed: by the same run as the finding at {}", earlier.position())?;
-        } else if sink.subject.is_empty() && sink.kind != Kind::Argument {
+        } else if sink.subject.is_empty() && !matches!(sink.kind, Kind::Argument | Kind::Return) {
             writeln!(out, "      = {}", verdict(finding.witness.as_deref()))?;
         }
-        writeln!(out)
+        Ok(())
     }
 
     fn finding_json(&self, finding: &Finding, repeats: Option<usize>) -> Json {
         let rule = &self.policy.rules[finding.rule];
         json!({
-            "rule": rule.id, "message": rule.message, "severity": rule.severity,
+            "rule": rule.id, "message": rule.message, "severity": rule.severity, "cwe": rule.cwe,
             "source": place(finding.source()), "sink": place(finding.sink()),
             "path": finding.path.iter().map(place).collect::<Vec<_>>(), "omitted": finding.path.iter().map(|stop| stop.omitted).sum::<usize>(),
             "further_sources": finding.other_sources.is_exact.then_some(finding.other_sources.count),
@@ -177,7 +212,15 @@ impl Report<'_> {
     }
 }
 
-fn place(stop: &Stop) -> Json {
+fn advice(out: &mut dyn Write, rule: &TaintRule) -> io::Result<()> {
+    let why = rule.cwe.map_or("why".to_owned(), |cwe| format!("CWE-{cwe}"));
+    for (title, text) in [(why.as_str(), &rule.reason), ("fix", &rule.fix)] {
+        text.iter().try_for_each(|text| writeln!(out, "      = {title}: {}", escape::terminal(text)))?;
+    }
+    Ok(())
+}
+
+pub(super) fn place(stop: &Stop) -> Json {
     let position = stop.position();
     let mut place = json!({"file": stop.source.name(), "line": position.line, "column": position.column, "name": stop.name});
     if stop.kind == Kind::Guess {
@@ -191,6 +234,7 @@ pub(super) fn describe(stop: &Stop) -> String {
     let subject = &stop.subject;
     match stop.kind {
         Kind::Guess => format!("a guess: `{subject}` has no code and no model"),
+        Kind::Return => "returned".to_owned(),
         Kind::Argument if subject.is_empty() => "given to outside code".to_owned(),
         _ if subject.is_empty() => stop.name.clone(),
         Kind::Argument => format!("given to `{subject}`"),

@@ -8,12 +8,15 @@ mod dot;
 pub(crate) mod explanation;
 pub(crate) mod findings;
 pub(crate) mod notes;
+pub(crate) mod policy;
 pub(crate) mod proof;
 pub(crate) mod query;
 pub(crate) mod run;
 mod run_derivation;
+pub(crate) mod sarif;
 mod spelling;
 pub(crate) mod stats;
+pub(crate) mod unmodelled;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -49,22 +52,14 @@ impl Palette {
 
     /// A source line, with a note under one place in it.
     fn mark(self, out: &mut dyn Write, source: &Source, offset: usize, note: impl Display) -> io::Result<()> {
-        let (text, caret) = source.excerpt(offset);
-        let start = caret - text[..caret].trim_start().len();
         writeln!(
             out,
             "{0}{1:>5} | {2}{0:#}",
             self.code,
             source.position(offset).line,
-            text[start..].trim_end()
+            source.excerpt(offset).0.trim()
         )?;
-        writeln!(
-            out,
-            "      | {:1$}^ {2}",
-            "",
-            text[start..caret].width(),
-            escape::terminal(&note.to_string())
-        )
+        caret(out, source, offset, note)
     }
 
     /// A whole text, with line numbers.
@@ -80,6 +75,18 @@ impl Palette {
         let text = escape::clip(source.line(line).trim_start(), 100).replace('\t', " ");
         writeln!(out, "{0}{line:>5} | {1}{0:#}", self.code, escape::terminal(text.trim_end()))
     }
+}
+
+/// A note under one place in the line that was shown last.
+fn caret(out: &mut dyn Write, source: &Source, offset: usize, note: impl Display) -> io::Result<()> {
+    let (text, at) = source.excerpt(offset);
+    writeln!(
+        out,
+        "      | {:1$}^ {2}",
+        "",
+        text[..at].trim_start().width(),
+        escape::terminal(&note.to_string())
+    )
 }
 
 /// Writes one line of JSON.

@@ -27,6 +27,10 @@ impl Note {
         solution.gaps.chunk_by(|a, b| a.0 == b.0).map(note).collect()
     }
 
+    pub(super) fn summary(&self) -> String {
+        format!("{} ({})", self.gap.words().1, count(self.places.len(), "place"))
+    }
+
     pub(super) fn json(&self) -> Json {
         let (kind, message) = self.gap.words();
         let places: Vec<_> = self

@@ -32,10 +32,16 @@ impl<'a> Spelling<'a> {
     }
 
     pub(super) fn node(&self, node: Node) -> impl Display {
-        fmt::from_fn(move |f| match &self.paths {
-            None => self.labels.name(node).fmt(f),
-            Some(paths) => self.labels.name_with(node, |label| paths.point_after(TermId(label.point))).fmt(f),
-        })
+        fmt::from_fn(move |f| self.write(f, node))
+    }
+
+    pub(super) fn write(&self, out: &mut impl fmt::Write, node: Node) -> fmt::Result {
+        match &self.paths {
+            None => self.labels.write_name(out, node),
+            Some(paths) => self.labels.write_name_with(out, node, |out, label| {
+                out.write_str(&paths.point_after(TermId(label.point)))
+            }),
+        }
     }
 
     pub(super) fn slot(&self, slot: Slot) -> String {

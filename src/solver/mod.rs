@@ -55,17 +55,18 @@ use program;
 macro_rules! run {
     ($phase:literal, $plain:ident, $timed:ident $given:tt => $($result:ident),+) => {
         if crate::base::stats::is_on() {
-            let program = run!(@one $phase, $timed $given);
+            let program = run!(@one $phase, $timed $given $($result)+);
             crate::base::stats::add_rules($phase, &program.relation_sizes_summary(), &program.scc_times_summary());
             ($(program.$result.derived,)+)
         } else {
-            let program = run!(@one $phase, $plain $given);
+            let program = run!(@one $phase, $plain $given $($result)+);
             ($(program.$result.derived,)+)
         }
     };
-    (@one $phase:literal, $program:ident { $($relation:ident: $rows:expr),* $(,)? }) => {{
+    (@one $phase:literal, $program:ident { $($relation:ident: $rows:expr),* $(,)? } $($result:ident)+) => {{
         let mut program = $program::default();
         $(program.$relation.given = $rows;)*
+        $(program.$result.keep();)+
         crate::base::stats::timed($phase, || crate::solver::dense::limited(|| program.run()))?;
         program
     }};

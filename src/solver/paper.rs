@@ -43,6 +43,11 @@ ascent::ascent! {
 
 impl PaperRules {
     pub(crate) fn solve(mut self) -> Result<Self> {
+        self.gives.keep();
+        self.before.keep();
+        self.after.keep();
+        self.flow.keep();
+        self.points_to.keep();
         limited(|| self.run())?;
         Ok(self)
     }

@@ -36,7 +36,7 @@ pub(crate) struct Flows {
     pub(crate) source: Vec<(Value, Node)>,
 }
 
-/// The facts without the moves that `rules/demand.rs` finds of no use to any field access.
+/// The facts about objects, without the moves that `rules/demand.rs` finds of no use to any field access.
 pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<Facts> {
     let (demanded,) = run!("demand", DemandRules, TimedDemandRules {
         copies: facts.copies.clone(),
@@ -47,13 +47,22 @@ pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<F
     } => needed);
     let mut needed = vec![false; values];
     demanded.iter().for_each(|(value,)| needed[value.index()] = true);
-    let mut facts = facts.clone();
-    facts.copies.retain(|(_, to)| needed[to.index()]);
-    facts.assigns.retain(|(_, write)| needed[write.index()]);
-    for (_, _, _, value, _) in facts.writes.iter_mut().filter(|write| !needed[write.3.index()]) {
-        *value = Value::CONSTANT;
-    }
-    Ok(facts)
+    let wanted =
+        |moves: &[(Value, Value)]| moves.iter().copied().filter(|(_, to)| needed[to.index()]).collect();
+    let write = |&(write, base, field, value, order): &(_, _, _, Value, _)| {
+        (write, base, field, if needed[value.index()] { value } else { Value::CONSTANT }, order)
+    };
+    Ok(Facts {
+        allocates: facts.allocates.clone(),
+        copies: wanted(&facts.copies),
+        assigns: wanted(&facts.assigns),
+        reads: facts.reads.clone(),
+        writes: facts.writes.iter().map(write).collect(),
+        deletes: facts.deletes.clone(),
+        in_loop: facts.in_loop.clone(),
+        looks: facts.looks.clone(),
+        ..Facts::default()
+    })
 }
 
 impl Objects {
@@ -110,10 +119,15 @@ impl Edges {
             stores: objects.stores.clone(),
             sees: objects.sees.clone(),
             implicit: vec![(implicit,)],
-            tests: facts.tests.clone(),
-            governs: facts.governs.clone(),
+            tests: if implicit { facts.tests.clone() } else { Vec::new() },
+            governs: if implicit { facts.governs.clone() } else { Vec::new() },
         } => origin, feeds, enters, store);
         Ok(Self { origin, feeds, enters, store })
+    }
+
+    pub(crate) fn flows(self) -> Result<Vec<(Node, Node)>> {
+        let Self { origin, feeds, enters, store } = self;
+        Ok(run!("flows", FlowRules, TimedFlowRules { origin: origin, feeds: feeds, enters: enters, store: store } => flow).0)
     }
 }
 

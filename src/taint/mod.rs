@@ -1,17 +1,24 @@
 //! Finds forbidden flows. It works on the flow graph alone, whatever language that came from.
 
+mod baseline;
+mod ignores;
 mod nodes;
 mod others;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
-pub(crate) use nodes::{javascript_marks, matching_nodes, node_marks};
+pub(crate) use baseline::{Baseline, Identity};
+pub(crate) use ignores::Ignore;
+use nodes::javascript_marks;
+pub(crate) use nodes::{matching_nodes, node_marks};
 use others::SourceCounter;
 use rustc_hash::FxHashSet;
 
-use crate::facts::{Kind, Label, Labels, Node};
+use crate::facts::{Kind, Label, Labels, Node, Place};
 use crate::graph::{Graph, Path, Vertex, Ways};
-use crate::policy::{PatternId, Policy, Role};
+use crate::js::Solution;
+use crate::policy::{Pattern, PatternId, Policy, Role, Step};
 use crate::run::Witness;
 use crate::text::{Position, Source};
 
@@ -24,6 +31,8 @@ pub(crate) struct Finding {
     pub(crate) rule: usize,
     /// From the source to the sink.
     pub(crate) path: Vec<Stop>,
+    /// Where the sink's call starts.
+    pub(crate) call: Option<usize>,
     pub(crate) other_sources: OtherSources,
     /// Inputs under which a run takes this path.
     pub(crate) witness: Option<Witness>,
@@ -32,7 +41,7 @@ pub(crate) struct Finding {
 /// A place on a path.
 pub(crate) struct Stop {
     pub(crate) source: Source,
-    pub(crate) offset: usize,
+    pub(crate) place: Place,
     /// The name of its node.
     pub(crate) name: String,
     pub(crate) kind: Kind,
@@ -56,6 +65,7 @@ pub(crate) struct Scan {
     pub(crate) matched: BTreeSet<PatternId>,
     /// The calls with no code and no model that tainted values went into.
     pub(crate) guesses: Vec<Stop>,
+    pub(crate) ignores: Vec<Ignore>,
 }
 
 /// `witnesses` may give inputs for each of the sinks that the ways reach.
@@ -68,6 +78,10 @@ pub(crate) fn scan(
     let place = |vertex| labels[graph.node(vertex).value].place;
     let is_guess = |vertex| labels[graph.node(vertex).value].kind == Kind::Guess;
     let (mut findings, mut guesses) = (Vec::new(), BTreeMap::new());
+    let is_result = |(id, pattern): &(PatternId, &Pattern)| {
+        id.role == Role::Sink && pattern.steps.last() == Some(&Step::Result)
+    };
+    let result_sinks: Vec<_> = policy.patterns().filter(is_result).map(|(id, _)| id).collect();
     for rule in 0..policy.rules.len() {
         let marked = |role| {
             marks.iter().filter(move |(id, _)| (id.rule, id.role) == (rule, role)).map(|&(_, vertex)| vertex)
@@ -92,18 +106,50 @@ pub(crate) fn scan(
         let nearest: Vec<_> = by_place.iter().map(|sinks| sinks[0]).collect();
         let mut witnesses = witnesses(&ways, &nearest).into_iter();
         let mut counter = SourceCounter::new(graph, labels, &sources);
+        let results: FxHashSet<_> = marks
+            .iter()
+            .filter(|(id, _)| id.rule == rule && result_sinks.contains(id))
+            .map(|&(_, sink)| sink)
+            .collect();
         for sinks in by_place {
-            let path = ways.path(sinks[0]);
+            // A callback's result stands at its `return`, and an argument of merged functions where it was last seen.
+            let label = |vertex: &Vertex| labels[graph.node(*vertex).value];
+            let shown = match sinks[0] {
+                sink if results.contains(&sink) => {
+                    ways.way(sink).into_iter().rfind(|vertex| label(vertex).kind == Kind::Return)
+                }
+                sink if labels.has_copies() && place(sink) == Place::default() => {
+                    ways.way(sink)[1..].iter().copied().rfind(|&vertex| place(vertex) != Place::default())
+                }
+                _ => None,
+            };
             findings.push(Finding {
                 rule,
-                path: stops(graph, labels, path),
+                path: stops(graph, labels, ways.path(shown.unwrap_or(sinks[0]))),
+                call: None,
                 other_sources: counter.others(&ways, sinks, blocked),
                 witness: witnesses.next().flatten(),
             });
         }
     }
     let guesses = guesses.into_values().map(|node| Stop::at(labels, node)).collect();
-    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect(), guesses }
+    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect(), guesses, ignores: Vec::new() }
+}
+
+pub(crate) fn scan_javascript(solution: &Solution, policy: &Policy) -> Scan {
+    let labels = &solution.solved.labels;
+    let graph = Graph::new(&solution.solved.edges, labels.len());
+    let mut found =
+        scan(&graph, labels, (policy, &javascript_marks(solution, &graph, policy)), |_, _| Vec::new());
+    for finding in &mut found.findings {
+        finding.call = solution.marks.calls.get(&finding.sink().place).map(|call| call.offset as usize);
+    }
+    found.ignores = solution
+        .directives
+        .iter()
+        .filter_map(|&place| Ignore::at(labels.source(place), place.offset as usize))
+        .collect();
+    found
 }
 
 fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
@@ -133,10 +179,17 @@ impl Scan {
         self.findings.extend(other.findings);
         self.matched.extend(other.matched);
         self.guesses.extend(other.guesses);
+        self.ignores.extend(other.ignores);
     }
 }
 
 impl Finding {
+    /// From the start of the sink's call to the sink.
+    pub(crate) fn lines(&self) -> RangeInclusive<u32> {
+        let sink = self.sink();
+        sink.source.position(self.call.unwrap_or(usize::MAX).min(sink.offset())).line..=sink.position().line
+    }
+
     pub(crate) fn source(&self) -> &Stop {
         &self.path[0]
     }
@@ -152,7 +205,7 @@ impl Stop {
         let subject = if labels.has_copies() { labels.names[name].to_owned() } else { String::new() };
         Self {
             source: labels.source(place).clone(),
-            offset: place.offset as usize,
+            place,
             name: labels.name(node).to_string(),
             kind,
             subject,
@@ -161,10 +214,14 @@ impl Stop {
     }
 
     fn is_at(&self, other: &Self) -> bool {
-        self.offset == other.offset && self.source.name() == other.source.name()
+        self.place == other.place
+    }
+
+    pub(crate) fn offset(&self) -> usize {
+        self.place.offset as usize
     }
 
     pub(crate) fn position(&self) -> Position {
-        self.source.position(self.offset)
+        self.source.position(self.offset())
     }
 }

@@ -15,8 +15,8 @@ pub(crate) fn node_marks(solved: &Solved, graph: &Graph, policy: &Policy) -> Mar
 }
 
 /// Those, and the values that the analysis has matched by their access paths.
-pub(crate) fn javascript_marks(solution: &Solution, graph: &Graph, policy: &Policy) -> Marks {
-    let by_path = solution.marks.iter().map(|&(id, value)| (id, Graph::value(value)));
+pub(super) fn javascript_marks(solution: &Solution, graph: &Graph, policy: &Policy) -> Marks {
+    let by_path = solution.marks.values.iter().map(|&(id, value)| (id, Graph::value(value)));
     by_path.chain(node_marks(&solution.solved, graph, policy)).collect()
 }
 

@@ -8,7 +8,7 @@ use super::{Error, Result, escape};
 /// Offsets are 32 bits wide, and the tables built from a text are several times its size.
 pub(crate) const MAX_SOURCE_BYTES: usize = 128 << 20;
 
-/// Bytes between two entries of the character index.
+/// Bytes between two entries of the indexes of lines and characters.
 const STRIDE: usize = 128;
 
 /// The text of one file. Cloning it is cheap.
@@ -30,6 +30,8 @@ struct Indexed {
     name: String,
     text: String,
     line_starts: Vec<u32>,
+    /// The line in which each stride starts, and then the last line.
+    first_lines: Vec<u32>,
     /// Characters before each stride, so that a column on a huge line costs no scan of the line.
     /// Empty for ASCII, where bytes are characters.
     characters_before: Vec<u32>,
@@ -48,9 +50,19 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let line_ends = text.match_indices(is_line_end);
-        let line_starts =
-            std::iter::once(0).chain(line_ends.map(|(offset, end)| (offset + end.len()) as u32)).collect();
+        let mut line_starts = vec![0];
+        let after = |(offset, end): (usize, &str)| (offset + end.len()) as u32;
+        if text.is_ascii() {
+            line_starts.extend(text.match_indices('\n').map(after));
+        } else {
+            line_starts.extend(text.match_indices(is_line_end).map(after));
+        }
+        let first_line = |line: &mut usize, stride: usize| {
+            *line +=
+                line_starts[*line..].iter().take_while(|&&start| start as usize <= stride * STRIDE).count();
+            Some(*line as u32)
+        };
+        let first_lines = (0..text.len() / STRIDE + 2).scan(0, first_line).collect();
         let mut characters_before = Vec::new();
         if !text.is_ascii() {
             characters_before.push(0);
@@ -60,7 +72,13 @@ impl Source {
                 Some(*total)
             }));
         }
-        Ok(Self(Arc::new(Indexed { name: name.to_owned(), text, line_starts, characters_before })))
+        Ok(Self(Arc::new(Indexed {
+            name: name.to_owned(),
+            text,
+            line_starts,
+            first_lines,
+            characters_before,
+        })))
     }
 
     /// The name that the text was given.
@@ -74,8 +92,9 @@ impl Source {
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
-        let starts = &self.0.line_starts;
-        let line = starts.partition_point(|&start| start as usize <= offset);
+        let Indexed { line_starts: starts, first_lines, .. } = &*self.0;
+        let [first, last] = [0, 1].map(|next| first_lines[offset / STRIDE + next] as usize);
+        let line = first + starts[first..last].partition_point(|&start| start as usize <= offset);
         let line_start = starts[line - 1] as usize;
         Position {
             line: line as u32,
@@ -107,7 +126,8 @@ impl Source {
         let number = self.position(offset).line;
         let line = self.line(number);
         let within = offset - self.0.line_starts[number as usize - 1] as usize;
-        let start = line.floor_char_boundary(within.saturating_sub(REACH));
+        let start =
+            if line.len() <= 2 * REACH { 0 } else { line.floor_char_boundary(within.saturating_sub(REACH)) };
         let end = line.ceil_char_boundary((start + 2 * REACH).min(line.len()));
         let before = if start > 0 { "…" } else { "" };
         let after = if end < line.len() { "…" } else { "" };

@@ -4,38 +4,21 @@
 //! without sight of the analysis. A label that is followed by `(reported)` is a known spurious finding.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::support::{Sandbox, repository};
+use crate::support::{Sandbox, labelled_lines, programs_in, repository};
 
 type Lines = BTreeSet<(String, u64)>;
-
-/// Each file or folder is a program of its own.
-fn programs() -> Vec<PathBuf> {
-    let inside = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut programs: Vec<_> =
-        inside(repository("tests/js")).filter(|path| path.is_dir()).flat_map(inside).collect();
-    programs.sort();
-    programs
-}
 
 fn needs_node(program: &Path) -> bool {
     program.file_name().unwrap().to_str().unwrap().starts_with("node-")
 }
 
 fn labelled(path: &Path, label: &str) -> Lines {
-    if path.is_dir() {
-        return fs::read_dir(path)
-            .unwrap()
-            .flat_map(|entry| labelled(&entry.unwrap().path(), label))
-            .collect();
-    }
-    let text = fs::read_to_string(path).unwrap();
-    (1..)
-        .zip(text.lines())
-        .filter(|(_, line)| line.ends_with(label))
-        .map(|(number, _)| (path.display().to_string(), number))
+    labelled_lines(path, label)
+        .into_iter()
+        .filter(|(.., rest)| rest.is_empty())
+        .map(|(file, line, _)| (file, line))
         .collect()
 }
 
@@ -57,7 +40,7 @@ fn reported(program: &Path) -> Lines {
 #[test]
 fn every_tainted_line_is_found_and_no_clean_one() {
     let (mut tainted, mut clean, mut wrong) = (0, 0, Vec::new());
-    for program in programs() {
+    for program in programs_in("tests/js") {
         let (expected, found) = (labelled(&program, "// tainted"), reported(&program));
         tainted += expected.len();
         clean += labelled(&program, "// clean").len();
@@ -71,7 +54,7 @@ fn every_tainted_line_is_found_and_no_clean_one() {
 
 #[test]
 fn runs_confirm_the_labels() {
-    for program in programs().into_iter().filter(|program| !needs_node(program)) {
+    for program in programs_in("tests/js").into_iter().filter(|program| !needs_node(program)) {
         let arguments =
             ["check", program.to_str().unwrap(), "--show=unseen", "--format=json", "--include-dependencies"];
         let report = Sandbox::new().run(&arguments).exits(0).json();
@@ -88,7 +71,7 @@ fn runs_confirm_the_labels() {
 #[test]
 #[ignore = "needs Node, and the packages in .ci/tools"]
 fn node_confirms_the_other_labels() {
-    for program in programs().into_iter().filter(|program| needs_node(program)) {
+    for program in programs_in("tests/js").into_iter().filter(|program| needs_node(program)) {
         let ran = Sandbox::new()
             .command("node")
             .arg(repository("tests/js/confirm.mjs"))

@@ -1,5 +1,6 @@
 //! Tests of the `eosin` binary, as its users see it.
 
+mod adoption;
 mod analyze;
 mod cases;
 mod check;
@@ -8,6 +9,7 @@ mod explain;
 mod facts;
 mod files;
 mod javascript;
+mod policy;
 mod projects;
 mod query;
 mod run;

@@ -17,12 +17,36 @@ pub fn repository(path: &str) -> PathBuf {
 
 /// The files of a folder of the repository that have this extension, sorted.
 pub fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let entries = fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> =
-        entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    let mut files: Vec<_> = inside(repository(folder))
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect();
     files.sort();
     assert!(!files.is_empty());
     files
+}
+
+/// The files and folders inside each folder of `root`. Each is a program of its own.
+pub fn programs_in(root: &str) -> Vec<PathBuf> {
+    let mut programs: Vec<_> =
+        inside(repository(root)).filter(|path| path.is_dir()).flat_map(inside).collect();
+    programs.sort();
+    programs
+}
+
+/// The file and number of each line that has `label`, and what follows it.
+pub fn labelled_lines(path: &Path, label: &str) -> Vec<(String, u64, String)> {
+    if path.is_dir() {
+        return inside(path.to_owned()).flat_map(|entry| labelled_lines(&entry, label)).collect();
+    }
+    let text = fs::read_to_string(path).unwrap();
+    let labelled = |(number, line): (u64, &str)| {
+        Some((path.display().to_string(), number, line.split_once(label)?.1.to_owned()))
+    };
+    (1..).zip(text.lines()).filter_map(labelled).collect()
+}
+
+fn inside(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
 pub struct Sandbox(TempDir);

@@ -46,6 +46,12 @@ fn execute(modules: Modules, entry: u32, seed: u64, ran: &Rc<RefCell<Ran>>) -> R
     let counter = Rc::clone(&interrupts);
     runtime
         .set_interrupt_handler(Some(Box::new(move || counter.replace(counter.get() + 1) >= MAX_INTERRUPTS)));
+    // A limit that is hit in a promise job shows only as a rejection that nothing handles.
+    let unhandled = Rc::new(Cell::new(0));
+    let balance = Rc::clone(&unhandled);
+    runtime.set_host_promise_rejection_tracker(Some(Box::new(move |_, _, _, is_handled| {
+        balance.update(|count| if is_handled { count - 1 } else { count + 1 });
+    })));
     runtime.set_loader(modules.clone(), modules.clone());
     let context = Context::full(&runtime).map_err(|error| error.to_string())?;
     let with = |task: &dyn Fn(&Ctx<'_>) -> rquickjs::Result<bool>| {
@@ -69,11 +75,13 @@ fn execute(modules: Modules, entry: u32, seed: u64, ran: &Rc<RefCell<Ran>>) -> R
         }
         match with(&|ctx| ctx.globals().get::<_, Function<'_>>(NEXT_TIMER)?.call(())) {
             Ok(true) => {}
+            Ok(false) if interrupts.get() > MAX_INTERRUPTS => {}
             Ok(false) => {
                 with(&|ctx| {
                     ctx.globals().get::<_, Promise<'_>>(MAIN)?.result::<Value<'_>>().transpose().map(|_| true)
                 })?;
-                return thrown.map_or(Ok(()), Err);
+                let rejected = (unhandled.get() > 0).then(|| "a rejected promise was not handled".to_owned());
+                return thrown.or(rejected).map_or(Ok(()), Err);
             }
             // The other timers can still show flows.
             Err(error) => thrown = thrown.or(Some(error)),

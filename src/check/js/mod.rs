@@ -15,10 +15,9 @@ use fastrand::Rng;
 pub(crate) use snapshot::Snapshot;
 
 use crate::facts::Place;
-use crate::graph::Graph;
 use crate::js::{Analyzer, Budget, Files};
 use crate::policy::{Pattern, Policy};
-use crate::taint::{javascript_marks, scan};
+use crate::taint::scan_javascript;
 use crate::text::{Error, Result};
 
 pub(crate) struct Checker {
@@ -57,7 +56,7 @@ pub(crate) struct Miss {
 impl Checker {
     pub(crate) fn new(runs: u64) -> Result<Self> {
         let [source, sink] = ["source()", "sink(*)"].map(|text| Pattern::parse(text, None));
-        let policy = Policy::standard().with_patterns([vec![source?], vec![sink?], Vec::new(), Vec::new()]);
+        let policy = Policy::standard().with_patterns(vec![source?], vec![sink?], Vec::new());
         Ok(Self { analyzer: Mutex::new(Analyzer::new(&policy)?), policy, runs })
     }
 
@@ -65,19 +64,12 @@ impl Checker {
         let mut recorder = snapshot::Recorder::new(files);
         let analyzer = self.analyzer.lock().expect("cloning does not panic").clone();
         let solution = analyzer.analyze(&mut recorder, budget)?;
-        let (project, labels) = (recorder.finish(&solution.solved.labels.sources), &solution.solved.labels);
-        let graph = Graph::new(&solution.solved.edges, labels.len());
-        let findings = scan(
-            &graph,
-            labels,
-            (&self.policy, &javascript_marks(&solution, &graph, &self.policy)),
-            |_, _| Vec::new(),
-        )
-        .findings;
-        let place = |stop: &crate::taint::Stop| {
-            Some(Place { file: project.number_of(stop.source.name())?, offset: stop.offset as u32 })
-        };
-        let found: BTreeSet<_> = findings.iter().filter_map(|finding| place(finding.sink())).collect();
+        let project = recorder.finish(&solution.solved.labels.sources);
+        let found: BTreeSet<_> = scan_javascript(&solution, &self.policy)
+            .findings
+            .iter()
+            .map(|finding| finding.sink().place)
+            .collect();
 
         let mut tally = Tally { programs: 1, errors: solution.errors, ..Tally::default() };
         let scripts = instrument::all(&project);

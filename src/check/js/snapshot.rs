@@ -27,10 +27,6 @@ impl Snapshot {
         if roots.is_empty() { vec![0] } else { roots }
     }
 
-    pub(super) fn number_of(&self, name: &str) -> Option<u32> {
-        self.sources.iter().position(|source| source.name() == name).map(|file| file as u32)
-    }
-
     pub(crate) fn describe(&self, place: Place) -> String {
         let source = &self.sources[place.file as usize];
         format!("{}:{}", source.name(), source.position(place.offset as usize))

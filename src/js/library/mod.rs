@@ -14,8 +14,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::code::{Code, FunctionId, Slot};
 use super::fields::{self, Class, Fields};
-use crate::base::{Symbol, id};
-use crate::policy::{Arguments, Pattern, PatternId, Policy, Role, Root, Step};
+use crate::base::{Groups, Symbol, id};
+use crate::policy::{Arguments, Condition, Pattern, PatternId, Policy, Role, Root, Step};
 use crate::text::Result;
 
 id! {
@@ -24,14 +24,17 @@ id! {
 }
 
 type StateId = usize;
+/// Steps, and where each leads.
+type Moves = Arc<[(Move, PathId)]>;
 
 #[derive(Clone)]
 pub(crate) struct Library {
     states: Vec<State>,
     roots: FxHashMap<String, StateId>,
+    conditions: FxHashMap<PatternId, Condition>,
     sets: RefCell<IndexSet<Vec<StateId>, FxBuildHasher>>,
     known_steps: RefCell<FxHashMap<(PathId, Move), PathId>>,
-    known_moves: RefCell<FxHashMap<PathId, Arc<[(Move, PathId)]>>>,
+    known_moves: RefCell<FxHashMap<PathId, Moves>>,
 }
 
 /// One step along an access path.
@@ -52,6 +55,8 @@ struct State {
     models: Vec<(Option<Box<str>>, FunctionId)>,
     /// A prototype has only the members that are listed.
     is_prototype: bool,
+    is_module: bool,
+    leads_to_mark: bool,
 }
 
 /// The roots that are not modules. No module has such a name.
@@ -67,12 +72,14 @@ impl Library {
         let mut library = Self {
             states: Vec::new(),
             roots: FxHashMap::default(),
+            conditions: FxHashMap::default(),
             sets,
             known_steps: RefCell::default(),
             known_moves: RefCell::default(),
         };
         let mut fields = Fields::new();
         for (id, pattern) in policy.patterns() {
+            library.conditions.extend(pattern.condition.clone().map(|condition| (id, condition)));
             for state in
                 library.insert(pattern, &variants(pattern, id.role), !pattern.is_built_in, &mut fields)
             {
@@ -80,19 +87,22 @@ impl Library {
             }
         }
         for (from, to) in &policy.aliases {
-            let targets = library.insert(to, &[to.steps.clone()], false, &mut fields);
-            for state in library.insert(from, &[from.steps.clone()], false, &mut fields) {
+            let targets = library.insert(to, std::slice::from_ref(&to.steps), false, &mut fields);
+            for state in library.insert(from, std::slice::from_ref(&from.steps), false, &mut fields) {
                 library.states[state].aliases.extend(&targets);
             }
         }
         // Every state must have its models before any set of states is made.
         for (index, model) in policy.models.iter().enumerate() {
-            for state in library.insert(&model.pattern, &[model.pattern.steps.clone()], false, &mut fields) {
+            for state in
+                library.insert(&model.pattern, std::slice::from_ref(&model.pattern.steps), false, &mut fields)
+            {
                 let models = &mut library.states[state].models;
                 models.retain(|(signature, _)| *signature != model.signature);
                 models.push((model.signature.clone(), FunctionId::new(index)));
             }
         }
+        library.find_ways_to_marks();
         let mut code = Code::new(fields, library.root(GLOBAL));
         for model in &policy.models {
             let function = compile::compile(model, &library, &mut code)?;
@@ -105,13 +115,30 @@ impl Library {
         self.root(name)
     }
 
-    /// A module's own exports, as its users see them. `<exports:api/>` applies to files with `api/` in their path.
-    pub(crate) fn exports(&self, file: &str) -> PathId {
+    /// A module's exports, as its users see them. `<exports>` is for an entry point, and `<exports:api/>`
+    /// for the files with `api/` in their path.
+    pub(crate) fn exports(&self, file: &str, is_entry: bool) -> PathId {
         let file = format!("/{}", file.replace('\\', "/"));
         let applies = |root: &str| {
-            root == "exports" || root.strip_prefix("exports:").is_some_and(|part| file.contains(part))
+            root == "exports" && is_entry
+                || root.strip_prefix("exports:").is_some_and(|part| file.contains(part))
         };
-        self.set(self.roots.iter().filter(|(root, _)| applies(root)).map(|(_, &state)| state).collect())
+        self.set(
+            self.roots
+                .iter()
+                .filter(|&(root, &state)| applies(root) && self.leads_to_mark(state))
+                .map(|(_, &state)| state)
+                .collect(),
+        )
+    }
+
+    /// What a function is taken for, by the names of its first two parameters.
+    pub(crate) fn function(&self, [first, second]: [&str; 2]) -> PathId {
+        self.root(&format!("function:{first},{second}"))
+    }
+
+    pub(crate) fn condition(&self, id: PatternId) -> Option<&Condition> {
+        self.conditions.get(&id)
     }
 
     /// A global such as `Array.prototype`, or a helper of the models such as `%resolve`.
@@ -148,25 +175,25 @@ impl Library {
         if let Some(&known) = self.known_steps.borrow().get(&(path, step)) {
             return known;
         }
-        // An unknown key could be any member, but only those on the way to a pattern are worth keeping.
-        let is_kept = |state: StateId| step != Move::Field(fields::ALL) || self.leads_to_mark(state);
-        let next = self.set(
-            self.edges(path)
-                .into_iter()
-                .filter(|&(edge, state)| follows(edge, step) && is_kept(state))
-                .map(|(_, state)| state)
-                .collect(),
-        );
+        let is_taken = |&(edge, state): &(Move, StateId)| match (edge, step) {
+            (Move::Field(field), Move::Field(key @ (fields::ALL | fields::CALLED)))
+                if field != fields::ALL =>
+            {
+                self.is_found_by(key, path, state)
+            }
+            _ => follows(edge, step),
+        };
+        let next = self.set(self.edges(path).into_iter().filter(is_taken).map(|(_, state)| state).collect());
         self.known_steps.borrow_mut().insert((path, step), next);
         next
     }
 
     /// Each step that some pattern takes from here, and where it leads.
-    pub(crate) fn moves(&self, path: PathId) -> Arc<[(Move, PathId)]> {
+    pub(crate) fn moves(&self, path: PathId) -> Moves {
         self.known_moves.borrow_mut().entry(path).or_insert_with(|| self.list_moves(path)).clone()
     }
 
-    fn list_moves(&self, path: PathId) -> Arc<[(Move, PathId)]> {
+    fn list_moves(&self, path: PathId) -> Moves {
         let moves: IndexSet<_, FxBuildHasher> = self.edges(path).into_iter().map(|(edge, _)| edge).collect();
         let only = |edge| {
             self.set(
@@ -193,6 +220,15 @@ impl Library {
         self.edges(path).into_iter().any(|(_, state)| self.leads_to_mark(state))
     }
 
+    /// Whether a pattern ends at the path, or goes on from it.
+    pub(crate) fn matters(&self, path: PathId) -> bool {
+        self.sets.borrow()[path.index()].iter().any(|&state| self.states[state].leads_to_mark)
+    }
+
+    pub(crate) fn has_models(&self, path: PathId) -> bool {
+        self.sets.borrow()[path.index()].iter().any(|&state| !self.states[state].models.is_empty())
+    }
+
     /// The model for a call with this signature: the exact one, one for as many arguments, or the general one.
     pub(crate) fn model(&self, path: PathId, signature: Option<&str>) -> Option<FunctionId> {
         let fit = |wanted: &Option<Box<str>>| match (wanted.as_deref(), signature) {
@@ -209,16 +245,35 @@ impl Library {
             .map(|(_, function)| function)
     }
 
-    fn leads_to_mark(&self, start: StateId) -> bool {
-        let (mut seen, mut done) = (IndexSet::<_, FxBuildHasher>::from_iter([start]), 0);
-        while let Some(state) = seen.get_index(done).map(|&state| &self.states[state]) {
-            if !state.marks.is_empty() {
-                return true;
+    /// Which members an unknown key finds: any of a module, and of other values the sources and what is called.
+    fn is_found_by(&self, key: Symbol, owner: PathId, member: StateId) -> bool {
+        let is_module = || self.members(owner).iter().any(|&state| self.states[state].is_module);
+        let is_source = || self.marks(self.set(vec![member])).iter().any(|id| id.role == Role::Source);
+        if key == fields::CALLED || is_module() { self.leads_to_mark(member) } else { is_source() }
+    }
+
+    fn leads_to_mark(&self, state: StateId) -> bool {
+        self.states[state].leads_to_mark
+    }
+
+    /// Goes backwards from the states where patterns end.
+    fn find_ways_to_marks(&mut self) {
+        let arrows = self.states.iter().enumerate().flat_map(|(from, state)| {
+            state
+                .edges
+                .iter()
+                .map(|&(_, to)| to)
+                .chain(state.aliases.iter().copied())
+                .map(move |to| (to, from))
+        });
+        let before = Groups::new(self.states.len(), arrows);
+        let mut pending: Vec<_> =
+            (0..self.states.len()).filter(|&state| !self.states[state].marks.is_empty()).collect();
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut self.states[state].leads_to_mark, true) {
+                pending.extend(before.get(state));
             }
-            seen.extend(state.edges.iter().map(|&(_, next)| next).chain(state.aliases.iter().copied()));
-            done += 1;
         }
-        false
     }
 
     fn root(&self, name: &str) -> PathId {
@@ -270,7 +325,8 @@ impl Library {
         let mut ends = Vec::new();
         for (&root, steps) in roots.iter().flat_map(|root| variants.iter().map(move |steps| (root, steps))) {
             let root = *self.roots.entry(root.to_owned()).or_insert_with(|| {
-                self.states.push(State::default());
+                self.states
+                    .push(State { is_module: matches!(pattern.root, Root::Module(_)), ..State::default() });
                 self.states.len() - 1
             });
             let mut states = vec![root];
@@ -317,7 +373,7 @@ fn variants(pattern: &Pattern, role: Role) -> Vec<Vec<Step>> {
         }
         (_, Some((Step::Result | Step::Argument(_), _))) => vec![pattern.steps.clone()],
         _ if pattern.is_built_in => vec![pattern.steps.clone()],
-        (Role::Sink, _) => {
+        (Role::Sink | Role::Safeguard | Role::Trigger, _) => {
             vec![pattern.steps.clone(), then(&pattern.steps, Step::Argument(Arguments::From(0)))]
         }
         _ => vec![pattern.steps.clone(), then(&pattern.steps, Step::Result)],
@@ -345,7 +401,7 @@ fn field_named(name: &str, fields: &mut Fields) -> Symbol {
 fn follows(edge: Move, step: Move) -> bool {
     match (edge, step) {
         (Move::Argument(edge), Move::Argument(step)) => edge.overlaps(step),
-        (Move::Field(fields::ALL), Move::Field(_)) | (Move::Field(_), Move::Field(fields::ALL)) => true,
+        (Move::Field(fields::ALL), Move::Field(_)) => true,
         _ => edge == step,
     }
 }

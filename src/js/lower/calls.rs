@@ -27,6 +27,7 @@ impl Lowerer<'_, '_> {
         let name = self.callee_name(&call.callee);
         let result = self.at(call.span).call(name, site, [callee, this], &arguments);
         self.note_target(result, &call.callee);
+        self.note_replacement(call, result);
         if call.callee.is_super() {
             self.set_up_this(call.span);
         }

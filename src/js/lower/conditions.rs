@@ -7,8 +7,9 @@ use oxc_span::GetSpan;
 use super::Lowerer;
 use super::variables::Environment;
 use crate::base::{Symbol, deeper};
-use crate::js::code::{Filter, Operand};
+use crate::js::code::{Filter, Operand, Shape};
 use crate::js::fields;
+use crate::js::library::PathId;
 
 /// A variable or `this`, and fields of it, as in `request.query.sort`.
 #[derive(Clone, PartialEq)]
@@ -25,6 +26,8 @@ pub(super) enum Guard {
     Among(Operand),
     /// It was the argument of this call, which returned true. The policy says whether that cleans it.
     Passed(Operand),
+    /// It is clean for the rules that name this idiom.
+    Idiom(PathId),
 }
 
 const MAX_SUBJECT_FIELDS: usize = 6;
@@ -121,10 +124,32 @@ impl Lowerer<'_, '_> {
     ) -> (Operand, Option<(&'e Expression<'a>, Guard, bool)>) {
         match test {
             Expression::CallExpression(call)
+                if let [Argument::Identifier(table), key] = &call.arguments[..]
+                    && is_own_key_test(call)
+                    && let Some(key) = key.as_expression() =>
+            {
+                let (table, result) = (self.name_value(table), self.expression(test));
+                (result, Some((key, Guard::Among(self.builder().keys(table)), true)))
+            }
+            Expression::BinaryExpression(lookup) if lookup.operator == BinaryOperator::In => {
+                self.expression(&lookup.left);
+                let table = self.expression(&lookup.right);
+                (Operand::TEXT, Some((&lookup.left, Guard::Among(self.builder().keys(table)), true)))
+            }
+            Expression::CallExpression(call)
                 if let Some(subject) = call.arguments.first().and_then(Argument::as_expression) =>
             {
                 let (result, receiver) = self.call_with_receiver(call);
                 let guard = match method_name(call) {
+                    Some("startsWith") => {
+                        return (
+                            result,
+                            call.callee
+                                .get_member_expr()
+                                .map(|member| (member.object(), Guard::Passed(result), true)),
+                        );
+                    }
+                    Some("hasOwnProperty") => Guard::Among(self.builder().keys(receiver)),
                     Some("includes" | "has") => self.among(receiver),
                     Some("test") if self.is_strict_pattern(&call.callee) => Guard::Harmless,
                     _ => Guard::Passed(result),
@@ -172,12 +197,18 @@ impl Lowerer<'_, '_> {
     }
 
     fn narrow(&mut self, expression: &Expression<'_>, guard: Guard) {
-        let Some(subject) = self.subject(expression) else { return };
+        self.at(expression.span());
+        let mut shown =
+            if matches!(guard, Guard::Passed(_)) { Vec::new() } else { self.guards_through_host(expression) };
+        shown.extend(self.subject(expression).map(|subject| (subject, guard)));
+        shown.into_iter().for_each(|(subject, guard)| self.narrow_subject(subject, guard));
+    }
+
+    fn narrow_subject(&mut self, subject: Subject, guard: Guard) {
         if let Some(slot) =
             subject.root.filter(|_| subject.fields.is_empty()).and_then(|symbol| self.slot(symbol))
         {
             let value = self.environment().get(slot);
-            self.at(expression.span());
             let narrowed = self.guarded(value, guard);
             self.environment().set(slot, narrowed);
         } else if self.environment().guarded.len() < MAX_GUARDED {
@@ -191,10 +222,17 @@ impl Lowerer<'_, '_> {
             return value;
         }
         let builder = self.builder();
+        // A URL's own fields would carry its taint past the idiom.
+        if let Guard::Idiom(idiom) = guard {
+            let (text, outside) = (builder.text(&[value]), builder.allocate(Shape::Opaque));
+            builder.copy(outside, text);
+            builder.function.idioms.push((text, idiom));
+            return text;
+        }
         let guarded = builder.operation(Operand::NOTHING);
         builder.filter(value, guarded, Filter::All);
         match guard {
-            Guard::Harmless => {}
+            Guard::Harmless | Guard::Idiom(_) => {}
             Guard::Among(members) => builder.derive(members, guarded),
             Guard::Passed(call) => {
                 builder.derive(value, guarded);
@@ -204,7 +242,7 @@ impl Lowerer<'_, '_> {
         guarded
     }
 
-    fn subject(&mut self, mut expression: &Expression<'_>) -> Option<Subject> {
+    pub(super) fn subject(&mut self, mut expression: &Expression<'_>) -> Option<Subject> {
         let mut fields = Vec::new();
         while fields.len() <= MAX_SUBJECT_FIELDS {
             match expression.get_inner_expression() {
@@ -238,6 +276,14 @@ pub(super) fn only_matches_words(literal: &RegExpLiteral<'_>) -> bool {
 
 fn method_name<'a>(call: &CallExpression<'a>) -> Option<&'a str> {
     call.callee.as_member_expression()?.static_property_name()
+}
+
+/// `Object.hasOwn(table, key)` and `….hasOwnProperty.call(table, key)`.
+fn is_own_key_test(call: &CallExpression<'_>) -> bool {
+    let owner =
+        || call.callee.as_member_expression()?.object().as_member_expression()?.static_property_name();
+    method_name(call) == Some("hasOwn")
+        || method_name(call) == Some("call") && owner() == Some("hasOwnProperty")
 }
 
 fn is_constant(expression: &Expression<'_>) -> bool {

@@ -25,7 +25,7 @@ impl Lowerer<'_, '_> {
         use Expression::*;
         match expression {
             NullLiteral(_) => Operand::NOTHING,
-            BooleanLiteral(_) => Operand::TEXT,
+            BooleanLiteral(literal) => self.string(literal.as_str()),
             BigIntLiteral(_) => Operand::NUMBER,
             NumericLiteral(number) if number.value.fract() == 0.0 && number.value < 1e9 => {
                 self.string(&number.value.to_string())
@@ -36,8 +36,7 @@ impl Lowerer<'_, '_> {
             TemplateLiteral(template) => match template.single_quasi() {
                 Some(text) => self.string(&text),
                 None => {
-                    let parts: Vec<_> =
-                        template.expressions.iter().map(|part| self.expression(part)).collect();
+                    let parts = self.template_parts(template);
                     self.at(template.span).text(&parts)
                 }
             },
@@ -77,7 +76,10 @@ impl Lowerer<'_, '_> {
             }
             UnaryExpression(unary) => self.unary(unary),
             BinaryExpression(binary) => {
-                let operands = [self.expression(&binary.left), self.expression(&binary.right)];
+                let mut operands = [self.expression(&binary.left), self.expression(&binary.right)];
+                if binary.operator == BinaryOperator::Addition {
+                    operands[1] = self.appended_to(&binary.left, operands[1], binary.right.span());
+                }
                 self.operate(binary.operator, operands, binary.span)
             }
             PrivateInExpression(test) => {

@@ -6,6 +6,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::{Lowerer, OpenFunction};
 use crate::base::Symbol;
+use crate::facts::Kind;
 use crate::js::builder::Builder;
 use crate::js::code::{FunctionId, Operand, Shape, Slot};
 use crate::js::fields::{self, Class};
@@ -115,6 +116,14 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn parameters(&mut self, parameters: &FormalParameters<'_>) {
+        if let [Some(first), Some(second)] =
+            [0, 1].map(|position| parameters.items.get(position)?.pattern.get_identifier_name())
+        {
+            self.builder().function.guessed_role = self
+                .project
+                .library
+                .function([first.trim_start_matches('_'), second.trim_start_matches('_')]);
+        }
         for (position, parameter) in parameters.items.iter().enumerate() {
             for decorator in &parameter.decorators {
                 self.expression(&decorator.expression);
@@ -132,6 +141,18 @@ impl Lowerer<'_, '_> {
             let array = self.at(rest.span()).rest(parameters.items.len());
             self.bind(&rest.rest.argument, array);
         }
+    }
+
+    /// What a handler returns can be its response, so it gets a place for the finding.
+    pub(super) fn returned(&mut self, argument: &Expression<'_>) -> Operand {
+        let value = self.expression(argument);
+        let builder = self.at(argument.span());
+        if builder.function.guessed_role.is_none() {
+            return value;
+        }
+        let returned = builder.value(Kind::Return, fields::UNNAMED);
+        builder.copy(value, returned);
+        returned
     }
 
     pub(super) fn return_value(&mut self, value: Operand) {

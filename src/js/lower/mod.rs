@@ -8,6 +8,7 @@ mod classes;
 mod conditions;
 mod expressions;
 mod functions;
+mod idioms;
 mod jsx;
 mod jumps;
 mod literals;
@@ -38,6 +39,7 @@ pub(super) struct Project<'p> {
     pub(super) code: &'p mut Code,
     library: &'p Library,
     has_validators: bool,
+    idioms: idioms::Idioms,
     constants: FxHashMap<Symbol, Operand>,
     outside_modules: FxHashMap<String, Operand>,
     /// The fields that some code reads by name.
@@ -54,6 +56,7 @@ struct Lowerer<'l, 'p> {
     /// The functions that are being lowered, from the module's body inwards.
     open: Vec<OpenFunction>,
     module: modules::Module,
+    parsed_urls: FxHashMap<SymbolId, idioms::Parsed>,
 }
 
 struct OpenFunction {
@@ -75,10 +78,12 @@ struct OpenFunction {
 
 impl<'p> Project<'p> {
     pub(super) fn new(code: &'p mut Code, library: &'p Library, has_validators: bool) -> Self {
+        let idioms = idioms::Idioms::new(|path| library.global(path, &code.fields));
         Self {
             code,
             library,
             has_validators,
+            idioms,
             constants: FxHashMap::default(),
             outside_modules: FxHashMap::default(),
             fields_read: FxHashSet::default(),
@@ -87,6 +92,10 @@ impl<'p> Project<'p> {
 
     pub(super) fn lower(&mut self, file: u32, program: &Program<'_>, imports: &mut dyn Imports) {
         let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
+        let directives = program.comments.iter().filter(|comment| {
+            comment.content_span().source_text(program.source_text).trim_start().starts_with("eosin-")
+        });
+        self.code.directives.extend(directives.map(|comment| Place { file, offset: comment.span.start }));
         let usage = Usage::of(program, &scoping);
         Lowerer {
             project: self,
@@ -96,13 +105,35 @@ impl<'p> Project<'p> {
             usage,
             open: Vec::new(),
             module: modules::Module::default(),
+            parsed_urls: FxHashMap::default(),
         }
         .module(program);
     }
 
+    /// Drops the files that no server runs. Bundles are large, and would blur all the rest.
+    pub(super) fn leave_out_browser_scripts(&mut self) {
+        let Code { modules, sources, gaps, .. } = self.code;
+        for (file, (module, source)) in (0..).zip(modules.iter_mut().zip(sources)) {
+            if module.is_for_browsers
+                && !module.is_imported
+                && !module.is_main
+                && self.library.exports(source.name(), false).is_none()
+            {
+                module.body = None;
+                gaps.push((Gap::BrowserScript, Place { file, offset: 0 }));
+            }
+        }
+    }
+
     /// Notes what only the whole program shows.
     pub(super) fn finish(self) {
-        let Self { code, fields_read, .. } = self;
+        let Self { code, fields_read, library, .. } = self;
+        for (module, source) in code.modules.iter().zip(&code.sources) {
+            let seen_from_outside = library.exports(source.name(), module.is_main || !module.is_imported);
+            if let (Some(body), Some(path)) = (module.body, seen_from_outside.some()) {
+                code.functions[body.index()].given.push((Operand::RESULT, path));
+            }
+        }
         for function in &mut code.functions {
             function.is_mentioned |= fields_read.contains(&function.key);
         }

@@ -17,6 +17,11 @@ use crate::js::fields;
 /// Finds what a specifier refers to.
 pub(crate) trait Imports {
     fn resolve(&mut self, from: u32, specifier: &str, is_require: bool) -> Import;
+
+    /// Whether the file is what importing its package gives.
+    fn is_main(&mut self, _file: u32) -> bool {
+        false
+    }
 }
 
 pub(crate) enum Import {
@@ -33,6 +38,7 @@ pub(super) struct Module {
     pub(super) object: Operand,
     pub(super) exports: Operand,
     pub(super) scope: Operand,
+    has_imports: bool,
     /// Each assignment to an exported variable also sets these fields of these objects.
     exported: FxHashMap<SymbolId, Vec<(Operand, Symbol)>>,
 }
@@ -53,6 +59,8 @@ impl Project<'_> {
                 body: None,
                 object,
                 is_imported: false,
+                is_main: false,
+                is_for_browsers: false,
                 exported: Vec::new(),
             });
         }
@@ -103,8 +111,14 @@ impl Lowerer<'_, '_> {
             statement.is_module_declaration()
                 && !matches!(statement, Statement::TSExportAssignment(_) | Statement::ImportDeclaration(_))
         });
-        let seen_from_outside =
-            self.project.library.exports(self.project.code.sources[self.file as usize].name());
+        self.project.module(self.file).is_main = self.imports.is_main(self.file);
+        let is_bundle = [".min.js", ".bundle.js"]
+            .iter()
+            .any(|end| self.project.code.sources[self.file as usize].name().ends_with(end));
+        let uses = |global: &str| self.scoping.root_unresolved_references().contains_key(global);
+        self.project.module(self.file).is_for_browsers =
+            is_bundle || ["window", "document", "self"].into_iter().any(uses) && !self.module.has_imports;
+
         let builder = self.at(start);
         builder.pace = Pace::Anytime;
         let exports = builder.read(object, fields::EXPORTS);
@@ -112,7 +126,6 @@ impl Lowerer<'_, '_> {
         // A default import of CommonJS is all its exports, or their `default` if a compiler made them.
         let imported = if is_es { default } else { builder.either(default, exports) };
         builder.write(object, fields::IMPORTED, imported);
-        builder.function.given.extend(seen_from_outside.some().map(|path| (exports, path)));
         builder.copy(exports, Operand::RESULT);
         let body = self.open.pop().map(|function| self.project.code.add(function.builder.finish()));
         self.project.module(self.file).body = body;
@@ -218,12 +231,14 @@ impl Lowerer<'_, '_> {
             self.gap(Gap::ComputedImport, call.span);
             return None;
         };
+        let had_imports = self.module.has_imports;
         let from = self.load_by(&specifier, argument.span(), true);
         let exports = self.imported(from, None, call.span);
         if self.symbol(name).is_none() {
             return Some(exports);
         }
         // A bundler's own `require` is ordinary code as well.
+        self.module.has_imports = had_imports;
         let (function, argument) = (self.expression(&call.callee), self.string(&specifier));
         let site = code::CallSite { is_soft: true, ..Default::default() };
         let builder = self.at(call.span);
@@ -374,6 +389,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn load_by(&mut self, specifier: &str, span: Span, is_require: bool) -> Imported {
+        self.module.has_imports = true;
         match self.imports.resolve(self.file, specifier, is_require) {
             Import::File(file) => {
                 let module = self.project.module(file);

@@ -37,7 +37,10 @@ impl Lowerer<'_, '_> {
 
     fn statement(&mut self, statement: &Statement<'_>) {
         match statement {
-            Statement::ExpressionStatement(statement) => drop(self.expression(&statement.expression)),
+            Statement::ExpressionStatement(statement) => {
+                self.expression(&statement.expression);
+                self.environment().is_dead |= never_returns(&statement.expression);
+            }
             Statement::BlockStatement(block) => deeper(|| self.block(&block.body)),
             Statement::IfStatement(statement) => {
                 let then = |lowerer: &mut Self| lowerer.body(&statement.consequent);
@@ -52,7 +55,7 @@ impl Lowerer<'_, '_> {
             Statement::ForStatement(statement) => {
                 match &statement.init {
                     Some(ForStatementInit::VariableDeclaration(declaration)) => self.variables(declaration),
-                    Some(other) => drop(other.as_expression().map(|init| self.expression(init))),
+                    Some(other) => _ = other.as_expression().map(|init| self.expression(init)),
                     None => {}
                 }
                 let span = Span::new(
@@ -98,10 +101,8 @@ impl Lowerer<'_, '_> {
                 self.jump(Exit::Continue, statement.label.as_ref().map(|label| label.name.as_str()))
             }
             Statement::ReturnStatement(statement) => {
-                let value = statement
-                    .argument
-                    .as_ref()
-                    .map_or(Operand::NOTHING, |argument| self.expression(argument));
+                let value =
+                    statement.argument.as_ref().map_or(Operand::NOTHING, |argument| self.returned(argument));
                 self.return_value(value);
             }
             Statement::ThrowStatement(statement) => {
@@ -129,7 +130,7 @@ impl Lowerer<'_, '_> {
             Declaration::ClassDeclaration(class) if !class.declare => drop(self.class(class)),
             Declaration::TSEnumDeclaration(declaration) => self.enumeration(declaration),
             Declaration::TSNamespaceDeclaration(declaration) if !declaration.declare => {
-                drop(self.namespace(declaration))
+                self.namespace(declaration);
             }
             Declaration::TSImportEqualsDeclaration(declaration) => self.import_equals(declaration),
             _ => {}
@@ -141,6 +142,7 @@ impl Lowerer<'_, '_> {
             if let Some(init) = &declarator.init {
                 let value = self.expression(init);
                 self.bind(&declarator.id, value);
+                self.note_parsing(&declarator.id, init);
             }
         }
     }
@@ -234,4 +236,12 @@ impl Lowerer<'_, '_> {
         self.skippable(|lowerer| lowerer.body(body));
         self.land(Exit::Continue);
     }
+}
+
+/// Koa's `ctx.throw(…)` and `process.exit(…)`, which end the branch where a guard has failed.
+fn never_returns(expression: &Expression<'_>) -> bool {
+    let Expression::CallExpression(call) = expression else { return false };
+    [("ctx", "throw"), ("process", "exit")]
+        .iter()
+        .any(|(owner, method)| call.callee.is_specific_member_access(owner, method))
 }

@@ -5,13 +5,18 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::{ScopeFlags, Scoping, SymbolId};
 use oxc_span::Span;
 
+use rustc_hash::FxHashMap;
+
 use super::conditions::only_matches_words;
+use super::idioms::outline;
 
 #[derive(Default)]
 pub(super) struct Usage {
     variables: Vec<Variable>,
     /// By offset.
     assignments: Vec<(u32, SymbolId)>,
+    /// What is known of the text of each constant that may start a URL.
+    outlines: FxHashMap<SymbolId, String>,
     /// What JSX is compiled to call: a variable, and whether it is its `createElement`.
     pub(super) jsx_factory: Option<(SymbolId, bool)>,
 }
@@ -49,8 +54,8 @@ impl Usage {
         let jsx_factory = scoping.get_root_binding(root.into()).map(|symbol| (symbol, root != factory));
         let usage = Self {
             variables: vec![Variable::default(); scoping.symbols_len()],
-            assignments: Vec::new(),
             jsx_factory,
+            ..Self::default()
         };
         let mut walker = Walker { usage, scoping, depth: 0, loops: 0 };
         walker.visit_program(program);
@@ -60,6 +65,10 @@ impl Usage {
 
     pub(super) fn variable(&self, symbol: SymbolId) -> Variable {
         self.variables[symbol.index()]
+    }
+
+    pub(super) fn outline(&self, symbol: SymbolId) -> Option<&str> {
+        self.outlines.get(&symbol).map(String::as_str)
     }
 
     /// The variables of the function at `depth` that are assigned in `span`, each once.
@@ -139,11 +148,19 @@ impl<'a> Visit<'a> for Walker<'_> {
 
     fn visit_variable_declarator(&mut self, declarator: &VariableDeclarator<'a>) {
         walk::walk_variable_declarator(self, declarator);
-        if let Some(Expression::RegExpLiteral(literal)) = &declarator.init
-            && let Some(symbol) = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get())
-        {
-            self.usage.variables[symbol.index()].is_word_pattern =
-                !self.scoping.symbol_is_mutated(symbol) && only_matches_words(literal);
+        let symbol = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get());
+        let (Some(symbol), Some(init)) =
+            (symbol.filter(|&symbol| !self.scoping.symbol_is_mutated(symbol)), &declarator.init)
+        else {
+            return;
+        };
+        self.usage.variables[symbol.index()].is_word_pattern =
+            matches!(init, Expression::RegExpLiteral(literal) if only_matches_words(literal));
+        let text = outline(init, &|name| {
+            self.usage.outline(self.scoping.get_reference(name.reference_id.get()?).symbol_id()?)
+        });
+        if text.contains(['/', '?', '#']) {
+            self.usage.outlines.insert(symbol, text);
         }
     }
 

@@ -1,6 +1,6 @@
 //! What only a fixpoint can show: functions that nothing calls, and calls that find nothing.
 //!
-//! Outside code may call the first, so they are analysed too. The second are taken for outside code.
+//! Outside code may call the first, so they are analysed too, some as request handlers. The second are taken for outside code.
 
 use rustc_hash::FxHashSet;
 
@@ -8,13 +8,16 @@ use super::Rules;
 use super::host::Host;
 use super::pieces::Piece;
 use crate::facts::{Kind, Label, Site, Value};
-use crate::js::code::{FunctionId, Operand, Shape, Slot};
+use crate::js::code::{Function, FunctionId, Operand, Shape, Slot};
 
 #[derive(Default)]
 pub(super) struct Entries {
-    /// How many values, and how many rows of `exposed` and `joins_hub`, have been looked at.
-    seen: [usize; 3],
+    /// How many values, and how many rows of `exposed`, `joins_hub` and `holds`, have been looked at.
+    seen: [usize; 4],
     closures: Vec<(Site, FunctionId)>,
+    /// The closures that look like handlers, and the functions that are known to get a request.
+    handlers: Vec<(Site, FunctionId)>,
+    served: FxHashSet<FunctionId>,
     calls: Vec<Value>,
     exposed: FxHashSet<Site>,
     pool_calls: FxHashSet<Value>,
@@ -42,6 +45,13 @@ impl Entries {
                 return true;
             }
         }
+        self.handlers.retain(|(_, function)| !self.served.contains(function));
+        if !self.handlers.is_empty() {
+            self.handlers
+                .drain(..)
+                .for_each(|(site, function)| serve(host, site, &host.code[function], rules));
+            return true;
+        }
         let frames = host.frames.borrow();
         let unresolved = self
             .calls
@@ -52,15 +62,23 @@ impl Entries {
     }
 
     fn catch_up(&mut self, host: &Host<'_>, rules: &Rules<'_>) {
-        let now = [host.labels.borrow().len(), rules.exposed.len(), rules.joins_hub.len()];
-        let [values, exposed, pool_calls] = std::mem::replace(&mut self.seen, now);
+        let now = [host.labels.borrow().len(), rules.exposed.len(), rules.joins_hub.len(), rules.holds.len()];
+        let [values, exposed, pool_calls, holds] = std::mem::replace(&mut self.seen, now);
         for value in (values..now[0]).map(Value::new) {
             match host.shape(value) {
-                Shape::Closure(function) => self.closures.push((value, function)),
+                Shape::Closure(function) => {
+                    self.closures.push((value, function));
+                    self.handlers.extend(host.code[function].guessed_role.some().map(|_| (value, function)));
+                }
                 _ if host.call_site(value).is_some_and(|site| site.must_resolve) => self.calls.push(value),
                 _ => {}
             }
         }
+        self.served.extend(
+            rules.holds.derived[holds..]
+                .iter()
+                .filter_map(|&(value, site)| served_function(host, value, site)),
+        );
         self.exposed.extend(rules.exposed.derived[exposed..].iter().map(|&(site,)| site));
         self.pool_calls.extend(rules.joins_hub.derived[pool_calls..].iter().map(|&(call, _)| call));
     }
@@ -71,4 +89,21 @@ fn enter<'h>(host: &Host<'h>, closure: Site, rules: &mut Rules<'h>) {
     let call = host.labelled_piece(closure, Piece::Call, Shape::None, in_no_frame);
     rules.invokes.given.push((call, host.site_of(host.known.enter, closure)));
     rules.passes.given.push((call, Slot::At(0), closure));
+}
+
+fn serve<'h>(host: &Host<'h>, closure: Site, function: &Function, rules: &mut Rules<'h>) {
+    let handler = host.part(closure, function.guessed_role);
+    rules.holds.given.push((handler, closure));
+    rules.given.given.push((handler, function.guessed_role));
+    host.guessed.borrow_mut().push(function.place);
+}
+
+/// The function whose first parameter this is, if it gets an outside value that patterns go on from.
+fn served_function(host: &Host<'_>, value: Value, site: Site) -> Option<FunctionId> {
+    let frame = host.gate.borrow().is_path(site).then(|| host.frame_at(host.label(value).point))??;
+    host.code(&frame)
+        .parameters
+        .iter()
+        .any(|&(slot, parameter)| slot == Slot::At(0) && frame.at(parameter) == value)
+        .then_some(frame.function)
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::host::Host;
 use super::pieces::Piece;
-use crate::facts::{Kind, Label, Site, Value};
+use crate::facts::{Kind, Label, Place, Site, Value};
 use crate::js::code::{CallSite, Code, Function, FunctionId, Operand, Pool, Shape, Timing};
 use crate::js::library::{Move, PathId};
 
@@ -16,11 +16,13 @@ const MAX_ON_STACK: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Frame {
     pub(super) first: Value,
-    function: FunctionId,
+    pub(super) function: FunctionId,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct FrameInfo {
+    /// The frame whose sites stand for the objects that this one makes. Mostly that is itself.
+    maker: Frame,
     pub(super) frame: Frame,
     /// The one call that runs it, and that call's frame. Frame 0 stands for none.
     pub(super) call: Value,
@@ -34,6 +36,8 @@ pub(super) struct Frames {
     pub(super) all: Vec<FrameInfo>,
     chosen: FxHashMap<(Value, Site), Frame>,
     shared: FxHashMap<FunctionId, Frame>,
+    /// For each function, and for a model each place: the last frame with sites of its own, and how many have them.
+    makers: FxHashMap<(FunctionId, Place), (Frame, usize)>,
     /// For each function, the values in all its frames.
     spent: Vec<usize>,
     /// The same in total, without first frames: for the program, and for models.
@@ -54,6 +58,7 @@ impl Frames {
         let nowhere = Frame { first: Value::CONSTANT, function: FunctionId::default() };
         Self {
             all: vec![FrameInfo {
+                maker: nowhere,
                 frame: nowhere,
                 call: Value::CONSTANT,
                 parent: 0,
@@ -62,6 +67,7 @@ impl Frames {
             }],
             chosen: FxHashMap::default(),
             shared: FxHashMap::default(),
+            makers: FxHashMap::default(),
             spent: vec![0; code.functions.len()],
             copied: [0; 2],
             called: FxHashSet::default(),
@@ -108,6 +114,18 @@ impl<'h> Host<'h> {
         self.new_frame(body, Value::CONSTANT, false)
     }
 
+    pub(super) fn maker(&self, frame: &Frame) -> Frame {
+        self.frames.borrow().all[self.label(frame.first).point as usize].maker
+    }
+
+    /// What the call gets from the function at `site`.
+    pub(super) fn result_from(&self, call: Value, site: Site) -> Option<Value> {
+        let chosen = &self.frames.borrow().chosen;
+        Some(
+            chosen.get(&(call, site)).or(chosen.get(&(call, Operand::UNKNOWN.shared())))?.at(Operand::RESULT),
+        )
+    }
+
     /// Where an exception of this call goes.
     pub(super) fn handler(&self, call: Value) -> Value {
         match self.timing(call).filter(|_| self.shape(call) != Shape::Callback) {
@@ -131,6 +149,16 @@ impl<'h> Host<'h> {
         Some(&self.code(&self.frame_at(self.label(call).point)?).call_sites[index as usize])
     }
 
+    /// The nearest call from outside code under which the value is made. `None` if a shared frame hides it.
+    pub(super) fn handler_call(&self, value: Value) -> Option<Value> {
+        let frames = self.frames.borrow();
+        let mut info = frames.all[self.label(value).point as usize];
+        while info.parent != 0 && self.shape(info.call) != Shape::Callback {
+            info = frames.all[info.parent as usize];
+        }
+        (info.call != Value::CONSTANT || !info.is_reentrant).then_some(info.call)
+    }
+
     pub(super) fn is_guess(&self, frame: &Frame) -> bool {
         [self.known.unknown, self.known.patterned].contains(&Some(frame.function))
     }
@@ -141,7 +169,21 @@ impl<'h> Host<'h> {
         let is_named =
             matches!(self.shape(site), Shape::Path(path) if self.step(path, Move::Result).is_some());
         (function.is_some() && [self.known.unknown, self.known.patterned].contains(&function) && !is_named)
-            .then(|| self.piece(call, Piece::Result, Kind::Object, Shape::Opaque))
+            .then(|| self.piece(self.twin(call), Piece::Result, Kind::Object, Shape::Opaque))
+            .inspect(|&result| {
+                if self.twin(call) != call {
+                    self.gate.borrow_mut().share(result)
+                }
+            })
+    }
+
+    /// The same value in the frame that makes this one's objects.
+    fn twin(&self, value: Value) -> Value {
+        let Some(frame) = self.frame_at(self.label(value).point).filter(|_| self.call_site(value).is_some())
+        else {
+            return value;
+        };
+        Value(self.maker(&frame).first.0 + (value.0 - frame.first.0))
     }
 
     /// The values that are known to have passed this call as a test.
@@ -155,6 +197,18 @@ impl<'h> Host<'h> {
                 .map(move |[_, value]| frame.at(*value))
         };
         frame.into_iter().flat_map(validated)
+    }
+
+    /// The paths that the callee has by the name that it is written with.
+    pub(super) fn written_targets(&self, call: Value) -> impl Iterator<Item = PathId> {
+        let of_call = move |frame: Frame| {
+            self.code(&frame)
+                .targets
+                .iter()
+                .filter(move |&&(own, _)| frame.at(own) == call)
+                .map(|&(_, path)| path)
+        };
+        self.frame_at(self.label(call).point).into_iter().flat_map(of_call)
     }
 
     fn function_for(&self, call: Value, site: Site) -> Option<FunctionId> {
@@ -225,10 +279,10 @@ impl<'h> Host<'h> {
         let (spent, depth) =
             (frames.spent[function.index()], frames.all[self.label(call).point as usize].depth);
         if template.is_model {
-            return frames.copied[1] < precision.model_copies() && depth < 2 * MAX_DEPTH;
+            return frames.copied[1] < precision.model_copies && depth < 2 * MAX_DEPTH;
         }
         depth < MAX_DEPTH
-            && (spent == 0 || spent <= precision.copies_of_one() && frames.copied[0] < precision.level.copies)
+            && (spent == 0 || spent <= precision.copies_of_one && frames.copied[0] < precision.copies)
     }
 
     fn new_frame(&self, function: FunctionId, call: Value, is_shared: bool) -> Frame {
@@ -237,7 +291,14 @@ impl<'h> Host<'h> {
         let frames = &mut *self.frames.borrow_mut();
         let (number, parent) = (frames.all.len() as u32, if is_shared { 0 } else { caller.point });
         let depth = frames.all[parent as usize].depth + 1;
+        let place = if template.is_model { caller.place } else { template.place };
+        let (maker, makers) = frames.makers.entry((function, place)).or_insert((frame, 0));
+        if *makers < self.gate.borrow().precision.makers(frame.first.index()) {
+            (*maker, *makers) = (frame, *makers + 1);
+        }
+        let maker = *maker;
         frames.all.push(FrameInfo {
+            maker,
             frame,
             call: if is_shared { Value::CONSTANT } else { call },
             parent,
@@ -258,6 +319,10 @@ impl<'h> Host<'h> {
                 }
             }
             self.add(label, shape);
+        }
+        for &site in template.allocates.iter().filter(|_| maker != frame) {
+            self.shapes.borrow_mut()[frame.at(site).index()] = Shape::None;
+            self.gate.borrow_mut().share(maker.at(site));
         }
         frame
     }

@@ -27,7 +27,11 @@ pub(crate) struct Host<'h> {
     pub(super) pieces: RefCell<FxHashMap<(Value, Piece), Value>>,
     /// For a part of something that was given to outside code, the value that was given.
     pub(super) wholes: RefCell<FxHashMap<Value, Value>>,
+    /// For a member of an outside value, the value that the way to it starts from.
+    pub(super) origins: RefCell<FxHashMap<Site, Site>>,
     pub(super) heirs: RefCell<FxHashMap<Value, u8>>,
+    /// The functions that were taken for handlers by the names of their parameters.
+    pub(super) guessed: RefCell<Vec<Place>>,
     pub(super) gate: Rc<RefCell<Gate>>,
 }
 
@@ -41,6 +45,7 @@ pub(super) struct Known {
     pub(super) promise: PathId,
     pub(super) outside: PathId,
     pub(super) container: PathId,
+    pub(super) called: PathId,
     pub(super) enter: PathId,
     /// By `Conversion`.
     pub(super) conversions: [PathId; 3],
@@ -60,6 +65,7 @@ impl<'h> Host<'h> {
             promise: path("Promise.prototype"),
             outside: path("%Outside.prototype"),
             container: path("%Container.prototype"),
+            called: path("%Called"),
             enter: path("%enter"),
             conversions: ["%text", "%iterate", "%await"].map(path),
             unknown: library.model(path("%unknown"), None),
@@ -75,7 +81,9 @@ impl<'h> Host<'h> {
             frames: RefCell::new(Frames::new(code)),
             pieces: RefCell::default(),
             wholes: RefCell::default(),
+            origins: RefCell::default(),
             heirs: RefCell::default(),
+            guessed: RefCell::default(),
             gate: Rc::new(RefCell::new(Gate::new(Precision::new(code, budget.is_coarse), budget))),
         };
         for &(label, shape) in &code.shared {
@@ -116,6 +124,7 @@ impl<'h> Host<'h> {
             .map(|&value| (Gap::MergedObjects, self.label(value).place))
             .collect::<Vec<_>>();
         let mut gaps = [&self.code.gaps[..], &merged_calls, &crowded].concat();
+        gaps.extend(self.guessed.borrow().iter().map(|&place| (Gap::GuessedHandler, place)));
         gaps.sort_unstable();
         gaps.dedup();
         gaps

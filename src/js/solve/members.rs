@@ -2,7 +2,7 @@
 
 use super::host::Host;
 use super::pieces::Piece;
-use crate::facts::{Field, Kind, Site, Value};
+use crate::facts::{Field, Kind, Label, Site, Value};
 use crate::js::code::{Operand, Pool, Shape};
 use crate::js::fields::{self, Class};
 use crate::js::library::{Move, PathId};
@@ -126,7 +126,7 @@ impl Host<'_> {
             let step = match class {
                 Class::Index(_) => Some(fields::NUMBERED),
                 _ => (is_name
-                    || field == fields::ALL && site != Operand::GLOBAL.shared()
+                    || [fields::ALL, fields::CALLED].contains(&field) && site != Operand::GLOBAL.shared()
                     || field == fields::NUMBERED)
                     .then_some(field),
             };
@@ -161,11 +161,52 @@ impl Host<'_> {
         {
             return None;
         }
-        let own_name = if site == Operand::GLOBAL.shared() { field } else { fields::UNNAMED };
-        Some(if let Shape::Path(_) = shape {
-            self.piece(site, Piece::Beyond(own_name), Kind::Object, Shape::Opaque)
-        } else {
-            site
+        let any_member = || {
+            if let Shape::Path(_) = shape {
+                self.piece(site, Piece::Beyond(fields::UNNAMED), Kind::Object, Shape::Opaque)
+            } else {
+                site
+            }
+        };
+        Some(self.member_by_name(site, field).unwrap_or_else(any_member))
+    }
+
+    /// The same, if it is a site of its own. Then it counts as stored in that field.
+    pub(super) fn stored_member(&self, site: Site, field: Field) -> Option<Site> {
+        let is_needed = !self.gate.borrow().precision.is_coarse
+            && self.is_outside(self.shape(site))
+            && self.class(field) == Class::Named
+            && site != Operand::GLOBAL.shared()
+            && self.gate.borrow().is_real(site);
+        is_needed
+            .then(|| self.unnamed_member(site, field))?
+            .filter(|&member| member != site && self.label(member).name == field)
+    }
+
+    /// The path of a method that is known by its name alone, where it is called.
+    pub(super) fn called_by_name(&self, site: Site, field: Field) -> Option<PathId> {
+        let path =
+            self.step(self.known.called, Move::Field(field)).filter(|_| self.class(field) == Class::Named)?;
+        let has_own =
+            matches!(self.shape(site), Shape::Path(own) if self.step(own, Move::Field(field)).is_some());
+        (self.is_outside(self.shape(site)) && !has_own).then_some(path)
+    }
+
+    /// All that is reached from one outside value by the same last name is one site.
+    /// If they were all one, a write with an unknown key would reach every member at every depth.
+    fn member_by_name(&self, site: Site, field: Field) -> Option<Site> {
+        let is_global = site == Operand::GLOBAL.shared();
+        if !is_global
+            && (self.class(field) != Class::Named || !self.gate.borrow().is_real(site) || self.is_pool(site))
+        {
+            return None;
+        }
+        let origin = self.origins.borrow().get(&site).copied().unwrap_or(site);
+        (is_global || !self.gate.borrow().precision.is_coarse).then(|| {
+            let label = |label| Label { kind: Kind::Object, name: field, ..label };
+            let member = self.labelled_piece(origin, Piece::Beyond(field), Shape::Opaque, label);
+            self.origins.borrow_mut().extend((!is_global).then_some((member, origin)));
+            member
         })
     }
 

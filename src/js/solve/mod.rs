@@ -5,6 +5,7 @@
 mod entries;
 mod frames;
 mod host;
+mod marks;
 mod members;
 mod paths;
 mod pieces;
@@ -24,7 +25,6 @@ use super::fields::{self, Class};
 use super::library::{Library, Move, PathId};
 use crate::base::stats;
 use crate::facts::{Field, Place, Site, Value};
-use crate::policy::{PatternId, Role};
 use crate::rules::js::{
     accessors, calls, conversions, frames as frame_rules, outside, pools as pool_rules, properties,
 };
@@ -38,14 +38,15 @@ use crate::text::{Error, Result};
 pub(crate) struct Budget {
     pub(crate) deadline: Option<Instant>,
     pub(crate) bytes: usize,
-    /// Whether to start at the lowest precision.
+    /// Whether to skip the fine analysis.
     pub(crate) is_coarse: bool,
 }
 
 pub(crate) struct Solution {
     pub(crate) solved: Solved,
-    /// The values that each pattern matches.
-    pub(crate) marks: Vec<(PatternId, Value)>,
+    pub(crate) marks: marks::Marks,
+    /// Where the comments that are meant for eosin start.
+    pub(crate) directives: Vec<Place>,
     /// Sorted.
     pub(crate) gaps: Vec<(Gap, Place)>,
     /// Each leaves the answer incomplete.
@@ -87,25 +88,33 @@ pub(super) fn solve(code: &Code, library: &Library, budget: &Budget) -> Result<S
     let host = Host::new(code, library, *budget);
     let mut rules = Rules::default();
     let stopped = stats::timed(PHASE, || limited(|| run(&host, &mut rules))).err();
+    if host.gate.borrow().has_given_up {
+        drop(rules);
+        drop(host);
+        return solve(code, library, &Budget { is_coarse: true, ..*budget });
+    }
     if stats::is_on() {
         stats::add_rules(PHASE, &rules.relation_sizes_summary(), &rules.scc_times_summary());
         stats::count(PHASE, "(values)", host.labels.borrow().len());
-        if std::env::var_os("DBG").is_some() {
-            host.debug(&rules);
-        }
     }
-    let (marks, gaps) = (marks(&host, &rules), host.gaps());
+    let (marks, gaps) = (marks::find(&host, &rules), host.gaps());
     let errors =
         stopped.map(|error| error.with_hint("what was found until then is reported")).into_iter().collect();
-    Ok(Solution { solved: timing::finish(&host, rules)?, marks, gaps, errors })
+    Ok(Solution {
+        solved: timing::finish(&host, rules)?,
+        marks,
+        directives: code.directives.clone(),
+        gaps,
+        errors,
+    })
 }
 
 /// Runs to a fixpoint, gives the rules what can only be known there, and goes on.
 fn run<'h>(host: &'h Host<'h>, rules: &mut Rules<'h>) {
     let [for_holds, for_loads, for_stores] = [(); 3].map(|()| Rc::clone(&host.gate));
-    rules.holds_indices_0_1.set_gate(move |&(value, site)| for_holds.borrow_mut().admits(value, site));
-    rules.loads_indices_0_1_2_3.set_gate(move |_| for_loads.borrow_mut().counts());
-    rules.stores_indices_0_1_2_3.set_gate(move |&(site, ..)| for_stores.borrow_mut().can_store(site));
+    rules.__holds_ind_common.set_gate(move |&(value, site)| for_holds.borrow_mut().admits(value, site));
+    rules.__loads_ind_common.set_gate(move |_| for_loads.borrow_mut().counts());
+    rules.__stores_ind_common.set_gate(move |&(site, ..)| for_stores.borrow_mut().can_store(site));
     rules.host.given.push((Handle(host),));
     host.start(rules);
     let mut entries = entries::Entries::default();
@@ -118,73 +127,11 @@ fn run<'h>(host: &'h Host<'h>, rules: &mut Rules<'h>) {
     }
 }
 
-fn marks(host: &Host<'_>, rules: &Rules<'_>) -> Vec<(PatternId, Value)> {
-    let marked = |rows: &[(Value, PathId)], wanted: fn(Role) -> bool| {
-        let ids = |&(value, path): &(Value, PathId)| {
-            host.library.marks(path).into_iter().map(move |id| (id, value))
-        };
-        rows.iter().flat_map(ids).filter(|(id, _)| wanted(id.role)).collect::<Vec<_>>()
-    };
-    let mut marks = marked(&rules.named.derived, |role| matches!(role, Role::Source | Role::Sanitizer));
-    marks.extend(marked(&rules.given.derived, |role| role == Role::Sink));
-    for (id, call) in marked(&rules.named.derived, |role| role == Role::Validator) {
-        marks.extend(host.validated_by(call).map(|value| (id, value)));
-    }
-    marks
-}
-
 #[test]
 fn all_rules_are_in_one_recursive_group() {
     assert!(!Rules::summary().contains("scc 1"), "{}", Rules::summary());
     let summary = Rules::summary().split_once("dynamic relations:").unwrap().1;
     for given_later in ["holds", "pooled", "invokes", "passes", "given"] {
         assert!(summary.split(',').any(|relation| relation.trim() == given_later), "{given_later}");
-    }
-}
-
-impl Host<'_> {
-    fn debug(&self, rules: &Rules<'_>) {
-        use std::collections::HashMap;
-        let top = |t: &str, m: HashMap<String, usize>| {
-            let mut v: Vec<_> = m.into_iter().collect();
-            v.sort_by_key(|x| std::cmp::Reverse(x.1));
-            eprintln!("{t}: {:?}", &v[..v.len().min(12)]);
-        };
-        let sh = |s| format!("{:?}", self.shape(s)).split(['(']).next().unwrap().to_owned();
-        let mut m = HashMap::new();
-        for &(_, s) in &rules.holds.derived {
-            *m.entry(sh(s)).or_default() += 1;
-        }
-        top("holds", m);
-        let mut m = HashMap::new();
-        for &(v, _) in &rules.holds.derived {
-            *m.entry(format!("{:?}", self.label(v).kind)).or_default() += 1;
-        }
-        top("holders", m);
-        let mut m = HashMap::new();
-        for &(s, f, ..) in &rules.loads.derived {
-            *m.entry(format!("{}.{:?}", sh(s), self.class(f))).or_default() += 1;
-        }
-        top("loads", m);
-        let mut m = HashMap::new();
-        for &(s, f, ..) in &rules.stores.derived {
-            *m.entry(format!("{}.{:?}", sh(s), self.class(f))).or_default() += 1;
-        }
-        top("stores", m);
-        let mut m = HashMap::new();
-        for f in &self.frames.borrow().all {
-            let c = self.code(&f.frame);
-            *m.entry(if c.is_model {
-                self.fields.borrow().names[c.name].to_owned()
-            } else {
-                "user".into()
-            })
-            .or_default() += c.values.len();
-        }
-        top("frames", m);
-        eprintln!(
-            "size {}",
-            self.code.functions.iter().filter(|f| !f.is_model).map(|f| f.values.len()).sum::<usize>()
-        );
     }
 }

@@ -6,6 +6,7 @@ use crate::facts::{Field, Kind, Label, Site, Value};
 use crate::js::code::{Shape, Slot};
 use crate::js::fields::{self, Class};
 use crate::js::library::{Move, PathId};
+use crate::policy::{Condition, Role};
 
 /// A callback gets outside values for this many parameters, where no pattern names them.
 const UNNAMED_PARAMETERS: u16 = 4;
@@ -25,6 +26,7 @@ impl Host<'_> {
     pub(super) fn path_of(&self, site: Site) -> Option<PathId> {
         match self.shape(site) {
             Shape::Path(path) => Some(path),
+            Shape::BuiltOn(path) if !self.library.is_prototype(path) => Some(path),
             Shape::Closure(function) => self.library.written(self.code[function].name).some(),
             _ => None,
         }
@@ -36,8 +38,11 @@ impl Host<'_> {
             .filter(|_| self.class(field) == Class::Named && !self.library.is_prototype(path))
     }
 
-    pub(super) fn is_marked(&self, path: PathId) -> bool {
-        !self.library.marks(path).is_empty()
+    pub(super) fn counts_elements(&self, path: PathId) -> bool {
+        self.library
+            .marks(path)
+            .into_iter()
+            .any(|id| id.role == Role::Sink && self.library.condition(id) != Some(&Condition::NoArray))
     }
 
     /// An argument as outside code gets it. It stands where the argument is written.

@@ -8,12 +8,15 @@ use super::precision::Precision;
 use super::{Budget, Rules};
 use crate::facts::{Kind, Label, Site, Value};
 use crate::js::code::{Operand, Pool, Shape};
+use crate::js::library::Move;
 use crate::solver::dense::stop;
 
 /// About what a value and a counted tuple take, with all that later stages build from them.
 const BYTES_PER_VALUE: usize = 600;
 const BYTES_PER_TUPLE: usize = 150;
 const TUPLES_BETWEEN_CHECKS: usize = 4096;
+/// A path joins a pool once it is in this many values that hold one.
+const MAX_SPREAD: u8 = 48;
 
 /// The sites that are counted together in a value.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +26,8 @@ pub(super) enum Crowd {
     Text,
     /// A value may hold any number of these, and nothing can be written to them.
     Immutable,
-    Paths,
+    /// The values that patterns go on from. They only join a pool when they follow one everywhere.
+    Paths(Pool),
     /// The site that keeps what is written to a pool.
     Overlay,
 }
@@ -33,6 +37,10 @@ pub(super) struct Gate {
     budget: Budget,
     values: Vec<Entry>,
     tuples: usize,
+    /// How often a value has come to hold a pool.
+    with_pools: usize,
+    /// The fine analysis was stopped, for the coarse one to take over.
+    pub(super) has_given_up: bool,
     /// By [`Pool`]: the pool, and its overlay.
     pools: Vec<[Site; 2]>,
     hub: Value,
@@ -41,7 +49,7 @@ pub(super) struct Gate {
     members: Vec<(Site, Site, Site)>,
     /// The substitutes that they have been told.
     told: Vec<(Value, Site)>,
-    /// The values that first sent each site to a pool.
+    /// The values that first sent each site to a pool, and the sites that frames share.
     pub(super) crowded: Vec<Value>,
 }
 
@@ -49,6 +57,10 @@ pub(super) struct Gate {
 struct Entry {
     crowd: Crowd,
     is_pooled: bool,
+    /// Several frames make their objects at this site.
+    is_shared: bool,
+    /// For a path: how many values hold it next to a pool.
+    spread: u8,
     /// How many sites the value holds: for each pool, and constants.
     counts: [u8; 4],
 }
@@ -64,6 +76,8 @@ impl Gate {
             budget,
             values: Vec::new(),
             tuples: 0,
+            with_pools: 0,
+            has_given_up: false,
             pools: Vec::new(),
             hub: Value::CONSTANT,
             substitutes: Vec::new(),
@@ -74,41 +88,63 @@ impl Gate {
     }
 
     pub(super) fn add(&mut self, crowd: Crowd) {
-        self.values.push(Entry { crowd, is_pooled: false, counts: [0; 4] });
+        self.values.push(Entry { crowd, is_pooled: false, is_shared: false, spread: 0, counts: [0; 4] });
     }
 
     pub(super) fn admits(&mut self, value: Value, site: Site) -> bool {
-        let level = self.precision.level;
-        let (index, limit, substitute) = match self.values[site.index()].crowd {
-            Crowd::Pooled(pool) => (pool as usize, level.sites, self.pools[pool as usize][0]),
-            Crowd::Constants => (CONSTANTS, level.constants, Operand::TEXT.shared()),
-            Crowd::Text => (CONSTANTS, 0, site),
-            Crowd::Immutable | Crowd::Paths | Crowd::Overlay => return self.counts(),
+        let Entry { crowd, is_pooled, spread, .. } = self.values[site.index()];
+        let counts = self.values[value.index()].counts;
+        let has_room = |index: usize, limit| counts[index] & !HAS_SUBSTITUTE < limit;
+        let has_substitute = |index: usize| counts[index] & HAS_SUBSTITUTE > 0;
+        let (index, fits) = match crowd {
+            Crowd::Immutable | Crowd::Overlay => return self.counts(),
+            Crowd::Text => return self.take_substitute(value, CONSTANTS),
+            Crowd::Pooled(pool) if site == self.pools[pool as usize][0] => {
+                return self.take_substitute(value, pool as usize);
+            }
+            Crowd::Constants => {
+                (CONSTANTS, !has_substitute(CONSTANTS) && has_room(CONSTANTS, self.precision.constants))
+            }
+            Crowd::Pooled(pool) => {
+                // A value that holds a pool need not hold its members. In the coarse analysis, only the object itself does.
+                let is_covered =
+                    is_pooled && (has_substitute(pool as usize) || self.precision.is_coarse && value != site);
+                (pool as usize, !is_covered && has_room(pool as usize, self.precision.sites))
+            }
+            Crowd::Paths(pool) => {
+                let is_in_crowd = (0..CONSTANTS).any(has_substitute);
+                if !is_in_crowd || spread < MAX_SPREAD {
+                    self.values[site.index()].spread += u8::from(is_in_crowd);
+                    return self.counts();
+                }
+                (pool as usize, false)
+            }
         };
-        // Once a value holds a pool, it need not hold the pool's members as well.
-        let is_member = self.values[site.index()].is_pooled;
-        let count = &mut self.values[value.index()].counts[index];
-        if site == substitute {
-            *count |= HAS_SUBSTITUTE;
+        if fits {
+            self.values[value.index()].counts[index] += 1;
             return self.counts();
         }
-        let has_substitute = *count & HAS_SUBSTITUTE > 0;
-        if has_substitute && (is_member || index == CONSTANTS) {
-            return false;
+        self.turn_away(value, site, index);
+        false
+    }
+
+    fn take_substitute(&mut self, value: Value, index: usize) -> bool {
+        self.values[value.index()].counts[index] |= HAS_SUBSTITUTE;
+        self.with_pools += usize::from(index != CONSTANTS);
+        self.counts()
+    }
+
+    /// Gives the value the pool, or for a constant any string, in place of the site.
+    fn turn_away(&mut self, value: Value, site: Site, index: usize) {
+        let [substitute, overlay] = self.pools.get(index).copied().unwrap_or([Operand::TEXT.shared(); 2]);
+        if self.values[value.index()].counts[index] & HAS_SUBSTITUTE == 0 {
+            self.take_substitute(value, index);
+            self.substitutes.push((value, substitute));
         }
-        // An object always holds itself.
-        if *count & !HAS_SUBSTITUTE < limit && !(is_member && level.is_eager && value != site) {
-            *count += 1;
-            return self.counts();
-        }
-        *count |= HAS_SUBSTITUTE;
-        self.substitutes.extend((!has_substitute).then_some((value, substitute)));
-        if index != CONSTANTS && !is_member {
-            self.values[site.index()].is_pooled = true;
-            self.members.push((site, substitute, self.pools[index][1]));
+        if index != CONSTANTS && !std::mem::replace(&mut self.values[site.index()].is_pooled, true) {
+            self.members.push((site, substitute, overlay));
             self.crowded.push(value);
         }
-        false
     }
 
     pub(super) fn can_store(&mut self, site: Site) -> bool {
@@ -118,15 +154,29 @@ impl Gate {
 
     /// Whether the site is one that values can hold, and that can have fields.
     pub(super) fn is_real(&self, site: Site) -> bool {
-        matches!(self.values[site.index()].crowd, Crowd::Pooled(_) | Crowd::Paths)
+        matches!(self.values[site.index()].crowd, Crowd::Pooled(_) | Crowd::Paths(_))
+    }
+
+    pub(super) fn is_path(&self, site: Site) -> bool {
+        matches!(self.values[site.index()].crowd, Crowd::Paths(_))
     }
 
     pub(super) fn is_hub(&self, call: Value) -> bool {
         call == self.hub
     }
 
-    pub(super) fn is_pooled(&self, site: Site) -> bool {
-        self.values[site.index()].is_pooled
+    pub(super) fn share(&mut self, site: Site) {
+        if !std::mem::replace(&mut self.values[site.index()].is_shared, true) {
+            self.crowded.push(site);
+        }
+    }
+
+    pub(super) fn is_shared(&self, site: Site) -> bool {
+        self.values[site.index()].is_shared
+    }
+
+    pub(super) fn is_merged(&self, site: Site) -> bool {
+        self.values[site.index()].is_pooled || self.is_shared(site)
     }
 
     /// Counts a tuple against the budget, and lets it pass.
@@ -139,7 +189,10 @@ impl Gate {
     }
 
     fn check(&mut self) {
-        self.precision.adapt(self.tuples, self.values.len());
+        if self.precision.is_in_vain(self.values.len(), self.tuples, self.with_pools) {
+            self.has_given_up = true;
+            stop(String::new());
+        }
         if self.budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             stop("it ran out of time (`--timeout`)".to_owned());
         }
@@ -162,8 +215,13 @@ impl<'h> Host<'h> {
                 Crowd::Pooled(Pool::Objects)
             }
             Shape::Pool(pool) => Crowd::Pooled(pool),
-            Shape::Path(path) if !self.library.is_on_the_way(path) => Crowd::Pooled(Pool::Functions),
-            Shape::Path(_) => Crowd::Paths,
+            Shape::Path(path) => {
+                let is_called = |&(step, _): &(Move, _)| !matches!(step, Move::Field(_));
+                let is_function =
+                    self.library.has_models(path) || self.library.moves(path).iter().any(is_called);
+                let pool = if is_function { Pool::Functions } else { Pool::Outside };
+                if self.library.is_on_the_way(path) { Crowd::Paths(pool) } else { Crowd::Pooled(pool) }
+            }
             Shape::None | Shape::Number | Shape::Unique | Shape::Call(_) | Shape::Callback => {
                 Crowd::Immutable
             }

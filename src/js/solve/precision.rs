@@ -1,84 +1,64 @@
-//! How finely a program is analysed. It starts at the finest level, and goes down while the work explodes.
+//! How finely a program is analysed. If all objects spread everywhere, it starts again coarsely.
 //!
-//! Every level is sound, and so is any mixture: a lower one only merges more.
+//! Both are sound: the coarse one only merges more.
 
 use crate::js::code::Code;
 
 #[derive(Clone, Copy)]
 pub(super) struct Precision {
-    pub(super) level: Level,
-    rank: usize,
-    /// How many values and functions the program's templates have.
-    size: usize,
-    functions: usize,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Level {
-    /// How many values all further frames of the program's functions may have.
-    pub(super) copies: usize,
-    /// How many sites of one kind a value may hold.
+    pub(super) is_coarse: bool,
+    /// How many sites of one kind, and how many constants, a value may hold.
     pub(super) sites: u8,
     pub(super) constants: u8,
-    /// Whether a site that was pooled anywhere is replaced by the pool everywhere from then on.
-    pub(super) is_eager: bool,
-    /// Ordinary programs need two or three tuples for each value. Far more means that all objects are
-    /// spreading everywhere, and then the next level gives much the same answer much sooner.
-    tuples_per_value: usize,
+    /// How many values all further frames of the program's functions may have, and those of one function.
+    pub(super) copies: usize,
+    pub(super) copies_of_one: usize,
+    /// How many values the frames of models may have before they are shared.
+    pub(super) model_copies: usize,
 }
 
-const LEVELS: [Level; 3] = [
-    Level { copies: 100_000, sites: 40, constants: 16, is_eager: false, tuples_per_value: 4 },
-    Level { copies: 20_000, sites: 6, constants: 4, is_eager: true, tuples_per_value: 6 },
-    Level { copies: 0, sites: 2, constants: 2, is_eager: true, tuples_per_value: 0 },
-];
-const FREE_TUPLES: usize = 40_000;
-
-fn env(n: &str) -> Option<usize> {
-    std::env::var(n).ok().map(|l| l.parse().unwrap())
-}
-fn level(rank: usize) -> Level {
-    let l = LEVELS[rank];
-    let e = |n: &str, d: usize| env(&format!("{n}{rank}")).unwrap_or(d);
-    if env("DBG").is_some() {
-        eprintln!("level {rank}");
-    }
-    Level {
-        copies: e("C", l.copies),
-        sites: e("K", l.sites.into()) as u8,
-        constants: e("S", l.constants.into()) as u8,
-        is_eager: e("E", l.is_eager.into()) > 0,
-        tuples_per_value: e("P", l.tuples_per_value),
-    }
-}
+/// Past so many values, only the first frames of a function have sites of their own.
+const VALUES_WITH_OWN_SITES: usize = 20_000;
 
 impl Precision {
     pub(super) fn new(code: &Code, is_coarse: bool) -> Self {
-        let rank = if is_coarse { LEVELS.len() - 1 } else { 0 };
         let own = || code.functions.iter().filter(|function| !function.is_model);
+        let size: usize = own().map(|function| function.values.len()).sum();
+        if is_coarse {
+            return Self {
+                is_coarse,
+                sites: 2,
+                constants: 2,
+                copies: 0,
+                copies_of_one: 0,
+                model_copies: 4 * size,
+            };
+        }
+        let copies = 100_000;
+        // Most functions need less than their share, so each may have a few times as much.
+        let copies_of_one = (4 * copies / own().count().max(1)).min(copies / 8);
         Self {
-            level: level(rank),
-            rank,
-            size: own().map(|function| function.values.len()).sum(),
-            functions: own().count(),
+            is_coarse,
+            sites: 40,
+            constants: 16,
+            copies,
+            copies_of_one,
+            model_copies: 1_000_000 + 4 * size,
         }
     }
 
-    /// Goes down a level if so many tuples for so many values call for it.
-    pub(super) fn adapt(&mut self, tuples: usize, values: usize) {
-        if self.rank + 1 < LEVELS.len() && tuples > FREE_TUPLES + self.level.tuples_per_value * values {
-            self.rank += 1;
-            self.level = level(self.rank);
+    /// Whether the coarse analysis would give much the same answer much sooner.
+    /// Ordinary programs need two or three tuples for each value, and few of their values hold a pool.
+    pub(super) fn is_in_vain(self, values: usize, tuples: usize, with_pools: usize) -> bool {
+        !self.is_coarse && (tuples > 40_000 + 5 * values || with_pools > 2_000 + values / 8)
+    }
+
+    /// How many frames of one function may have sites of their own, once there are so many values.
+    pub(super) fn makers(self, values: usize) -> usize {
+        match (self.is_coarse, values < VALUES_WITH_OWN_SITES) {
+            (true, _) => 1,
+            (false, true) => usize::MAX,
+            (false, false) => 2,
         }
-    }
-
-    /// One function's part of the copies. Most need less, so each may have a few times its share.
-    pub(super) fn copies_of_one(self) -> usize {
-        (env("SH").unwrap_or(4) * self.level.copies / self.functions.max(1)).min(self.level.copies / 8)
-    }
-
-    /// How many values the frames of models may have before they are shared.
-    pub(super) fn model_copies(self) -> usize {
-        1_000_000 + 4 * self.size
     }
 }

@@ -88,7 +88,7 @@ impl<'t> Timeline<'t> {
         let repeated = self.frame_of(site).repeated;
         repeated != 0
             && (!self.is_within(self.labels[value.index()].point, repeated)
-                || self.host.gate.borrow().is_pooled(site))
+                || self.host.gate.borrow().is_merged(site))
     }
 
     pub(super) fn is_original(&self, write: Value) -> bool {
@@ -116,6 +116,37 @@ impl<'t> Timeline<'t> {
                 && !self.is_unordered(write, read)
                 && self.is_one_object(site, escapes, read.frame)
         })
+    }
+
+    /// Whether `second` can run after `first`, in one call of the function that has both.
+    pub(super) fn may_lead_to(&self, first: Value, second: Value) -> bool {
+        self.meet(first, second).is_none_or(|(first, second)| {
+            let control = &self.frames[first.frame as usize].function.control;
+            second.is_detached
+                || first.step == second.step
+                || self.is_unordered(first, second)
+                || control.order_of_write(first.step).precedes(control.order_of_read(second.step))
+        })
+    }
+
+    /// Whether `first` has always run when `second` does.
+    fn dominates(&self, first: Value, second: Value) -> bool {
+        self.meet(first, second).is_some_and(|(first, second)| {
+            first.is_certain
+                && !first.is_detached
+                && first.step < second.step
+                && second.step.0 < self.timing(first).dominates_until
+        })
+    }
+
+    /// The same, or `first` follows in the same block.
+    pub(super) fn accompanies(&self, first: Value, second: Value) -> bool {
+        let in_same_block = |(first, second): (Position, Position)| {
+            !first.is_call
+                && !second.is_call
+                && self.timing(first).dominates_until == self.timing(second).dominates_until
+        };
+        self.dominates(first, second) || self.meet(first, second).is_some_and(in_same_block)
     }
 
     /// Whether `later` is a write to the same property as `write`, as far as `read` can tell.
@@ -149,10 +180,9 @@ impl<'t> Timeline<'t> {
             || later_there.is_detached
             || here.is_detached && here.function.is_deferred
             || there.info.is_reentrant;
-        write.step < later_there.step
-            && !write.is_detached
-            && !self.is_unordered(write, later_there)
-            && !(can_repeat && can_interleave)
+        let is_earlier =
+            write.step < later_there.step && !write.is_detached && !self.is_unordered(write, later_there);
+        is_earlier && !(can_repeat && can_interleave)
     }
 
     /// A model's flows are in order, but the calls that it makes are not.
@@ -181,6 +211,7 @@ impl<'t> Timeline<'t> {
         };
         matches!(self.host.shape(site), Shape::Object(_) | Shape::Plain | Shape::Array(_) | Shape::Closure(_))
             && is_made_once
+            && !self.host.gate.borrow().is_shared(site)
             && (maker.repeated == 0 || is_own())
     }
 

@@ -68,6 +68,8 @@ pub(super) fn finish<'h>(host: &'h Host<'h>, rules: Rules<'h>) -> Result<Solved>
     (timed.stores.given, timed.loads.given) = (stores.clone(), loads.clone());
     (timed.cell.given, timed.opened.given) = (cell.derived, opened.derived);
     timed.sure_write.given = sure_writes(&writes.derived, &timeline);
+    timed.sees.keep();
+    timed.copies.keep();
     stats::timed("timing", || limited(|| timed.run()))?;
     if stats::is_on() {
         stats::add_rules("timing", &timed.relation_sizes_summary(), &timed.scc_times_summary());

@@ -56,6 +56,11 @@ pub(super) fn expect<'s, T>(
 }
 
 pub(super) fn trivia(input: &str) -> Parsed<'_, ()> {
+    // Most tokens are followed by another, or by one space.
+    let input = input.strip_prefix(' ').unwrap_or(input);
+    if input.as_bytes().first().is_some_and(|&next| next.is_ascii_graphic() && next != b'/') {
+        return Ok((input, ()));
+    }
     // A byte-order mark in the middle is what joining two files leaves behind.
     let space = take_while1(|character: char| character.is_whitespace() || character == '\u{FEFF}');
     let line_comment = recognize((tag("//"), take_till(is_line_end)));
@@ -63,16 +68,25 @@ pub(super) fn trivia(input: &str) -> Parsed<'_, ()> {
 }
 
 pub(super) fn symbol<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, &'s str> {
-    move |input| terminated(tag(text), trivia).parse(input)
+    move |input| terminated(exactly(text), trivia).parse(input)
+}
+
+/// As nom's `tag`, which is not inlined and so compares with a call.
+#[inline]
+fn exactly<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, &'s str> {
+    move |input| match input.strip_prefix(text) {
+        Some(rest) => Ok((rest, text)),
+        None => Err(Err::Error(Stuck::from_error_kind(input, ErrorKind::Tag))),
+    }
 }
 
 /// The `=` of an assignment.
 pub(super) fn equals(input: &str) -> Parsed<'_, ()> {
-    (tag("="), not(tag("=")), trivia).map(drop).parse(input)
+    (exactly("="), not(exactly("=")), trivia).map(drop).parse(input)
 }
 
 pub(super) fn keyword<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, ()> {
-    move |input| (tag(text), not(satisfy(continues_name)), trivia).map(drop).parse(input)
+    move |input| (exactly(text), not(satisfy(continues_name)), trivia).map(drop).parse(input)
 }
 
 /// A name or a keyword.
@@ -94,7 +108,10 @@ pub(super) fn integer(input: &str) -> Parsed<'_, i64> {
 
 /// An operator that binds at least as tightly as `precedence`.
 pub(super) fn operator<'s>(precedence: u8) -> impl Fn(&'s str) -> Parsed<'s, Operator> {
-    move |input| match Operator::ALL.into_iter().find(|known| input.starts_with(known.spelling())) {
+    let starts = |input: &str, spelling: &str| {
+        input.as_bytes().first() == spelling.as_bytes().first() && input.starts_with(spelling)
+    };
+    move |input| match Operator::ALL.into_iter().find(|known| starts(input, known.spelling())) {
         Some(found) if found.precedence() >= precedence => {
             symbol(found.spelling()).map(|_| found).parse(input)
         }

@@ -16,7 +16,7 @@ use super::lexemes::{
     Parsed, equals, expect, fail, integer, keyword, operator, symbol, trivia, variable, word,
 };
 use super::{Constant, Operator, Program, Term, TermId};
-use crate::base::{Names, Symbol, deeper};
+use crate::base::{Names, Symbol, deeper, stats};
 use crate::text::{Result, Source};
 
 pub(super) const MAX_NESTING: usize = 1000;
@@ -25,7 +25,7 @@ impl Program {
     /// Parses a program. Nesting deeper than 1,000 levels is refused.
     pub fn parse(source: &Source) -> Result<Self> {
         let grammar = Grammar { length: source.text().len(), ..Grammar::default() };
-        deeper(|| grammar.program(source.text()))
+        stats::timed("parse", || deeper(|| grammar.program(source.text())))
             .finish()
             .map_err(|stuck| hints::describe(source, &stuck))?;
         Ok(Self {

@@ -1,332 +1,181 @@
-//! The two kinds of index that Ascent asks for, as ranges of a shared log.
+//! An index by some of the columns: chains of the rows that have the same key, newest first.
 //!
-//! Ascent calls these from hundreds of generated loops. Inlining them there takes minutes to compile.
+//! Ascent calls this from hundreds of generated loops. Inlining the search there takes minutes to compile.
 
 use std::cell::RefCell;
 use std::iter::{Once, once};
 use std::ops::Range;
 use std::rc::Rc;
 
-use ascent::internal::{
-    RelFullIndexRead, RelFullIndexWrite, RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite,
-    ToRelIndex,
-};
+use ascent::internal::{RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite, ToRelIndex};
 
 use super::keys::{Column, Keys, NONE, slot};
-use super::limit::{MAX_TUPLES, stop};
+use super::log::{Log, Scan, Version};
+use super::split::Split;
 
-/// Rows by some of their columns.
-pub(crate) type Index<K, V, const RESUMABLE: bool> = Version<Chains<K, V>, RESUMABLE>;
+/// The three versions of a relation share one. It is only built once a key is looked up.
+pub(crate) struct Index<K, const KEY: u8>(Rc<RefCell<Chains<K>>>);
 
-/// Rows by all their columns. It is what keeps a relation a set.
-pub(crate) type Unique<K, const RESUMABLE: bool> = Version<Set<K>, RESUMABLE>;
-
-/// The old, delta or new rows of an index.
-#[derive(Default)]
-pub(crate) struct Version<L, const RESUMABLE: bool> {
-    log: Rc<RefCell<L>>,
-    /// `None` for the one that stands for the whole log, before the rules start.
-    rows: Option<Range<u32>>,
-}
-
-pub(crate) trait Log: Default {
-    type Key;
-    type Value;
-
-    fn len(&mut self) -> u32;
-    fn row(&self, number: u32) -> (Self::Key, Self::Value);
-    fn give(&mut self, key: Self::Key, value: Self::Value);
-}
-
-/// Rows with the same key are chained, newest first. Chains are only built once a key is looked up.
-pub(crate) struct Chains<K, V> {
-    rows: Vec<(K, V)>,
+struct Chains<K> {
     older: Vec<u32>,
     newest: Vec<u32>,
+    /// The numbers of the chains, for keys that are not numbers themselves.
     keys: Keys<K>,
 }
 
-/// Decides whether a new tuple may enter a relation.
-type Gate<K> = Box<dyn FnMut(&K) -> bool>;
-
-pub(crate) struct Set<K> {
-    keys: Keys<K>,
-    /// Given rows. Most are never looked up by all their columns, so they wait here.
-    waiting: Vec<K>,
-    gate: Option<Gate<K>>,
+pub(crate) struct Reader<'a, Row: Split<KEY>, const KEY: u8, const R: bool> {
+    version: &'a Version<Row, R>,
+    chains: &'a RefCell<Chains<Row::Key>>,
 }
 
-impl<K: Column, V: Copy> Chains<K, V> {
+pub(crate) struct Writer<'a, Row: Split<KEY>, const KEY: u8>(&'a mut Index<Row::Key, KEY>);
+
+impl<K: Column> Chains<K> {
     #[inline]
-    fn newest(&mut self, key: &K, end: u32) -> u32 {
-        if self.older.len() < end as usize {
-            self.link(end);
-        }
+    fn newest(&mut self, key: &K) -> u32 {
         let chain = if K::IS_EXACT { Ok(key.anchor() as u32) } else { self.keys.find(key) };
         chain.ok().and_then(|chain| self.newest.get(chain as usize).copied()).unwrap_or(NONE)
     }
 
     #[inline(never)]
-    fn link(&mut self, end: u32) {
+    fn link(&mut self, end: u32, key_of: impl Fn(u32) -> K) {
         self.older.reserve(end as usize - self.older.len());
-        for number in self.older.len()..end as usize {
-            let key = self.rows[number].0;
+        for number in self.older.len() as u32..end {
+            let key = key_of(number);
             let chain = if K::IS_EXACT { key.anchor() } else { self.keys.intern(key) as usize };
-            self.older.push(std::mem::replace(slot(&mut self.newest, chain), number as u32));
+            self.older.push(std::mem::replace(slot(&mut self.newest, chain), number));
         }
     }
 }
 
-impl<K: Column> Set<K> {
-    #[inline]
-    fn keys(&mut self) -> &mut Keys<K> {
-        if !self.waiting.is_empty() {
-            for key in std::mem::take(&mut self.waiting) {
-                self.keys.intern(key);
-            }
+impl<Row: Split<KEY>, const KEY: u8, const R: bool> ToRelIndex<Version<Row, R>> for Index<Row::Key, KEY> {
+    type RelIndex<'a>
+        = Reader<'a, Row, KEY, R>
+    where
+        Row: 'a,
+        Row::Key: 'a;
+    type RelIndexWrite<'a>
+        = Writer<'a, Row, KEY>
+    where
+        Row: 'a,
+        Row::Key: 'a;
+
+    fn to_rel_index<'a>(&'a self, version: &'a Version<Row, R>) -> Self::RelIndex<'a> {
+        Reader { version, chains: &self.0 }
+    }
+
+    fn to_rel_index_write<'a>(&'a mut self, _: &'a mut Version<Row, R>) -> Self::RelIndexWrite<'a> {
+        Writer(self)
+    }
+}
+
+impl<Row: Split<KEY>, const KEY: u8> RelIndexMerge for Writer<'_, Row, KEY> {
+    #[inline(never)]
+    fn init(_: &mut Self, Writer(delta): &mut Self, Writer(total): &mut Self) {
+        total.0 = delta.0.clone();
+    }
+
+    fn move_index_contents(_: &mut Self, _: &mut Self) {}
+
+    fn merge_delta_to_total_new_to_delta(_: &mut Self, _: &mut Self, _: &mut Self) {}
+}
+
+impl<Row: Split<KEY>, const KEY: u8> RelIndexWrite for Writer<'_, Row, KEY> {
+    type Key = Row::Key;
+    type Value = Row::Rest;
+
+    /// The row is in the log already.
+    fn index_insert(&mut self, _: Row::Key, _: Row::Rest) {}
+}
+
+impl<'a, Row, const KEY: u8, const R: bool> RelIndexRead<'a> for Reader<'_, Row, KEY, R>
+where
+    Row: Column + Split<KEY, Key: Column + 'a> + 'a,
+{
+    type Key = Row::Key;
+    type Value = Row::Rest;
+    type IteratorType = Matches<'a, Row, KEY>;
+
+    #[inline(never)]
+    fn index_get(&'a self, key: &Row::Key) -> Option<Matches<'a, Row, KEY>> {
+        let Range { start: oldest, end } = Some(self.version.rows()).filter(|rows| !rows.is_empty())?;
+        let (log, mut chains) = (&*self.version.log, self.chains.borrow_mut());
+        if chains.older.len() < end as usize {
+            let rows = &log.borrow().rows;
+            chains.link(end, |number| rows.get(number).split().0);
         }
-        &mut self.keys
-    }
-}
-
-impl<K: Column, V: Copy> Log for Chains<K, V> {
-    type Key = K;
-    type Value = V;
-
-    fn len(&mut self) -> u32 {
-        self.rows.len() as u32
-    }
-
-    fn row(&self, number: u32) -> (K, V) {
-        self.rows[number as usize]
-    }
-
-    fn give(&mut self, key: K, value: V) {
-        self.rows.push((key, value));
-    }
-}
-
-impl<K: Column> Log for Set<K> {
-    type Key = K;
-    type Value = ();
-
-    fn len(&mut self) -> u32 {
-        self.keys().len() as u32
-    }
-
-    fn row(&self, number: u32) -> (K, ()) {
-        (self.keys.get(number), ())
-    }
-
-    fn give(&mut self, key: K, (): ()) {
-        self.waiting.push(key);
-    }
-}
-
-impl<L: Log, const R: bool> Version<L, R> {
-    #[inline]
-    fn rows(&self) -> Range<u32> {
-        self.rows.clone().unwrap_or_else(|| self.all_rows())
-    }
-
-    #[inline(never)]
-    fn all_rows(&self) -> Range<u32> {
-        0..self.log.borrow_mut().len()
-    }
-}
-
-impl<K, const R: bool> Unique<K, R> {
-    /// From now on, a derived tuple is dropped unless `gate` lets it pass. Given ones always do.
-    pub(crate) fn set_gate(&self, gate: impl FnMut(&K) -> bool + 'static) {
-        self.log.borrow_mut().gate = Some(Box::new(gate));
-    }
-}
-
-impl<L: Log, const RESUMABLE: bool> RelIndexMerge for Version<L, RESUMABLE> {
-    #[inline(never)]
-    fn init(new: &mut Self, delta: &mut Self, total: &mut Self) {
-        let settled = if RESUMABLE { delta.rows.as_ref().map_or(0, |rows| rows.end) } else { 0 };
-        let end = delta.log.borrow_mut().len();
-        delta.rows = Some(settled..end);
-        *total = Self { log: delta.log.clone(), rows: Some(0..settled) };
-        *new = Self { log: delta.log.clone(), rows: None };
-    }
-
-    #[inline(never)]
-    fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
-        let settled = delta.rows().end;
-        total.rows = Some(0..settled);
-        delta.rows = Some(settled..new.rows().end);
-    }
-
-    fn move_index_contents(_: &mut Self, _: &mut Self) {
-        unreachable!("versions share their rows, and only their ranges move")
-    }
-}
-
-impl<L: Log, const R: bool> RelIndexWrite for Version<L, R> {
-    type Key = L::Key;
-    type Value = L::Value;
-
-    #[inline(never)]
-    fn index_insert(&mut self, key: L::Key, value: L::Value) {
-        self.log.borrow_mut().give(key, value);
-    }
-}
-
-impl<K: Column, const R: bool> RelFullIndexWrite for Unique<K, R> {
-    type Key = K;
-    type Value = ();
-
-    #[inline(never)]
-    fn insert_if_not_present(&mut self, key: &K, (): ()) -> bool {
-        let set = &mut *self.log.borrow_mut();
-        let Err(chain_is_full) = set.keys.find(key) else { return false };
-        if set.gate.as_mut().is_some_and(|gate| !gate(key)) {
-            return false;
-        }
-        if set.keys.add(*key, chain_is_full) as usize >= MAX_TUPLES {
-            stop(format!("a relation passed the limit of {MAX_TUPLES} tuples"));
-        }
-        true
-    }
-}
-
-impl<K, const R: bool> RelFullIndexRead<'_> for Unique<K, R> {
-    type Key = K;
-
-    /// Ascent asks this of the old and the delta rows just before it inserts. Inserting checks them all.
-    fn contains_key(&self, _: &K) -> bool {
-        false
-    }
-}
-
-impl<'a, K: Column + 'a, const R: bool> RelIndexRead<'a> for Unique<K, R> {
-    type Key = K;
-    type Value = ();
-    type IteratorType = Once<()>;
-
-    #[inline(never)]
-    fn index_get(&'a self, key: &K) -> Option<Once<()>> {
-        let number = self.log.borrow_mut().keys().find(key).ok()?;
-        self.rows().contains(&number).then(|| once(()))
-    }
-
-    fn len_estimate(&self) -> usize {
-        self.rows().len()
-    }
-
-    fn is_empty(&self) -> bool {
-        self.rows().is_empty()
-    }
-}
-
-impl<'a, K: Column + 'a, V: Copy + 'a, const R: bool> RelIndexRead<'a> for Index<K, V, R> {
-    type Key = K;
-    type Value = V;
-    type IteratorType = Matches<'a, K, V>;
-
-    #[inline(never)]
-    fn index_get(&'a self, key: &K) -> Option<Matches<'a, K, V>> {
-        let rows = self.rows();
-        if rows.is_empty() {
-            return None;
-        }
-        let mut chains = self.log.borrow_mut();
-        let mut next = chains.newest(key, rows.end);
-        while next != NONE && next >= rows.end {
+        let mut next = chains.newest(key);
+        while next != NONE && next >= end {
             next = chains.older[next as usize];
         }
-        (next != NONE && next >= rows.start).then_some(Matches {
-            chains: &self.log,
-            next,
-            oldest: rows.start,
-        })
+        (next != NONE && next >= oldest).then_some(Matches { log, chains: self.chains, next, oldest })
     }
 
     fn len_estimate(&self) -> usize {
-        self.rows().len()
+        self.version.rows().len()
     }
 
     fn is_empty(&self) -> bool {
-        self.rows().is_empty()
+        self.version.rows().is_empty()
     }
 }
 
-#[derive(Clone)]
-pub(crate) struct Matches<'a, K, V> {
-    chains: &'a RefCell<Chains<K, V>>,
+/// A row as the key of an index, and the one value that goes with it.
+type Entry<Row, const KEY: u8> = (<Row as Split<KEY>>::Key, Once<<Row as Split<KEY>>::Rest>);
+
+impl<'a, Row, const KEY: u8, const R: bool> RelIndexReadAll<'a> for Reader<'_, Row, KEY, R>
+where
+    Row: Column + Split<KEY, Key: 'a, Rest: 'a> + 'a,
+{
+    type Key = Row::Key;
+    type Value = Row::Rest;
+    type ValueIteratorType = Once<Row::Rest>;
+    type AllIteratorType = Entries<'a, Row, KEY>;
+
+    fn iter_all(&'a self) -> Entries<'a, Row, KEY> {
+        Entries(self.version.scan())
+    }
+}
+
+pub(crate) struct Matches<'a, Row: Split<KEY>, const KEY: u8> {
+    log: &'a RefCell<Log<Row>>,
+    chains: &'a RefCell<Chains<Row::Key>>,
     next: u32,
     oldest: u32,
 }
 
-impl<K, V: Copy> Iterator for Matches<'_, K, V> {
-    type Item = V;
+impl<Row: Column + Split<KEY>, const KEY: u8> Iterator for Matches<'_, Row, KEY> {
+    type Item = Row::Rest;
 
     #[inline]
-    fn next(&mut self) -> Option<V> {
-        if self.next == NONE || self.next < self.oldest {
-            return None;
-        }
-        let (chains, number) = (self.chains.borrow(), self.next as usize);
-        self.next = chains.older[number];
-        Some(chains.rows[number].1)
+    fn next(&mut self) -> Option<Row::Rest> {
+        let number = Some(self.next).filter(|&next| next != NONE && next >= self.oldest)?;
+        self.next = self.chains.borrow().older[number as usize];
+        Some(self.log.borrow().rows.get(number).split().1)
     }
 }
 
-impl<'a, L: Log + 'a, const R: bool> RelIndexReadAll<'a> for Version<L, R> {
-    type Key = L::Key;
-    type Value = L::Value;
-    type ValueIteratorType = Once<L::Value>;
-    type AllIteratorType = Scan<'a, L>;
-
-    fn iter_all(&'a self) -> Scan<'a, L> {
-        Scan { log: &self.log, rows: self.rows() }
+impl<Row: Split<KEY>, const KEY: u8> Clone for Matches<'_, Row, KEY> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
     }
 }
 
-pub(crate) struct Scan<'a, L> {
-    log: &'a RefCell<L>,
-    rows: Range<u32>,
-}
+pub(crate) struct Entries<'a, Row, const KEY: u8>(Scan<'a, Row>);
 
-impl<L: Log> Iterator for Scan<'_, L> {
-    type Item = (L::Key, Once<L::Value>);
+impl<Row: Column + Split<KEY>, const KEY: u8> Iterator for Entries<'_, Row, KEY> {
+    type Item = Entry<Row, KEY>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (key, value) = self.log.borrow().row(self.rows.next()?);
-        Some((key, once(value)))
+        let (key, rest) = self.0.next()?.split();
+        Some((key, once(rest)))
     }
 }
 
-impl<L, const R: bool> ToRelIndex<()> for Version<L, R> {
-    type RelIndex<'a>
-        = &'a Self
-    where
-        L: 'a;
-    type RelIndexWrite<'a>
-        = &'a mut Self
-    where
-        L: 'a;
-
-    fn to_rel_index<'a>(&'a self, (): &'a ()) -> &'a Self {
-        self
-    }
-
-    fn to_rel_index_write<'a>(&'a mut self, (): &'a mut ()) -> &'a mut Self {
-        self
-    }
-}
-
-impl<K, V> Default for Chains<K, V> {
+impl<K, const KEY: u8> Default for Index<K, KEY> {
+    #[inline(never)]
     fn default() -> Self {
-        Self { rows: Vec::new(), older: Vec::new(), newest: Vec::new(), keys: Keys::default() }
-    }
-}
-
-impl<K> Default for Set<K> {
-    fn default() -> Self {
-        Self { keys: Keys::default(), waiting: Vec::new(), gate: None }
+        Self(Rc::new(RefCell::new(Chains { older: Vec::new(), newest: Vec::new(), keys: Keys::default() })))
     }
 }

@@ -23,53 +23,82 @@ pub(crate) trait Column: Copy + Eq + Hash {
     }
 }
 
-/// Numbers distinct keys in the order in which they arrive.
+/// Numbers keys in the order in which they arrive.
 pub(super) struct Keys<K> {
-    /// Each key, and the one before it that has the same anchor.
-    entries: Vec<(K, u32)>,
+    keys: Vec<K>,
+    /// For each key, the one before it that has the same anchor. It catches up at the next search.
+    before: Vec<u32>,
     newest: Vec<u32>,
     crowded: FxHashMap<K, u32>,
 }
 
 impl<K: Column> Keys<K> {
     pub(super) fn len(&self) -> usize {
-        self.entries.len()
+        self.keys.len()
     }
 
     pub(super) fn get(&self, number: u32) -> K {
-        self.entries[number as usize].0
+        self.keys[number as usize]
     }
 
     /// The key's number, or else whether its chain is full.
     #[inline]
-    pub(super) fn find(&self, key: &K) -> Result<u32, bool> {
-        let (mut number, mut length) = (self.newest.get(key.anchor()).copied().unwrap_or(NONE), 0);
-        while number != NONE {
-            let (known, before) = &self.entries[number as usize];
-            if known == key {
-                return Ok(number);
-            }
-            (number, length) = (*before, length + 1);
+    pub(super) fn find(&mut self, key: &K) -> Result<u32, bool> {
+        if self.before.len() < self.keys.len() {
+            self.catch_up();
         }
-        if length < MAX_CHAIN { Err(false) } else { self.crowded.get(key).copied().ok_or(true) }
+        self.search(key)
     }
 
     /// Adds a key that [`Self::find`] did not find.
     #[inline]
     pub(super) fn add(&mut self, key: K, chain_is_full: bool) -> u32 {
-        let number = self.entries.len() as u32;
+        self.keys.push(key);
+        self.link(key, chain_is_full)
+    }
+
+    /// Adds a key without looking for it. Most given relations are never searched by all their columns.
+    pub(super) fn add_unseen(&mut self, key: K) {
+        self.keys.push(key);
+    }
+
+    pub(super) fn intern(&mut self, key: K) -> u32 {
+        self.find(&key).unwrap_or_else(|chain_is_full| self.add(key, chain_is_full))
+    }
+
+    #[inline]
+    fn search(&self, key: &K) -> Result<u32, bool> {
+        let (mut number, mut length) = (self.newest.get(key.anchor()).copied().unwrap_or(NONE), 0);
+        while number != NONE {
+            if self.keys[number as usize] == *key {
+                return Ok(number);
+            }
+            (number, length) = (self.before[number as usize], length + 1);
+        }
+        if length < MAX_CHAIN { Err(false) } else { self.crowded.get(key).copied().ok_or(true) }
+    }
+
+    #[inline]
+    fn link(&mut self, key: K, chain_is_full: bool) -> u32 {
+        let number = self.before.len() as u32;
         let before = if chain_is_full {
             self.crowded.insert(key, number);
             NONE
         } else {
             std::mem::replace(slot(&mut self.newest, key.anchor()), number)
         };
-        self.entries.push((key, before));
+        self.before.push(before);
         number
     }
 
-    pub(super) fn intern(&mut self, key: K) -> u32 {
-        self.find(&key).unwrap_or_else(|chain_is_full| self.add(key, chain_is_full))
+    #[inline(never)]
+    fn catch_up(&mut self) {
+        while let Some(&key) = self.keys.get(self.before.len()) {
+            match self.search(&key) {
+                Ok(_) => self.before.push(NONE),
+                Err(chain_is_full) => _ = self.link(key, chain_is_full),
+            }
+        }
     }
 }
 
@@ -84,7 +113,7 @@ pub(super) fn slot(table: &mut Vec<u32>, index: usize) -> &mut u32 {
 
 impl<K> Default for Keys<K> {
     fn default() -> Self {
-        Self { entries: Vec::new(), newest: Vec::new(), crowded: FxHashMap::default() }
+        Self { keys: Vec::new(), before: Vec::new(), newest: Vec::new(), crowded: FxHashMap::default() }
     }
 }
 

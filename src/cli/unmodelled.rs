@@ -1,0 +1,45 @@
+//! `eosin unmodelled`
+
+use clap::{Args, ValueEnum};
+
+use super::Outcome;
+use super::console::Console;
+use super::output::Destination;
+use super::scanning::Scanning;
+use crate::report::unmodelled;
+use crate::text::Error;
+
+/// List the calls with no code and no model that tainted values go into
+#[derive(Args)]
+#[command(after_help = "Example:\n  eosin unmodelled examples/service")]
+pub(super) struct Unmodelled {
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    destination: Destination,
+
+    #[command(flatten)]
+    scanning: Scanning,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+impl Unmodelled {
+    pub(super) fn run(self, console: &Console) -> Outcome {
+        let scanned = self.scanning.run(false, console)?;
+        scanned.notes.iter().for_each(|note| console.warn(&Error::new(note.to_string())));
+        let mut output = self.destination.open(&scanned.inputs)?;
+        match self.format {
+            Format::Text => unmodelled::text(&mut output.writer, &scanned.scan.guesses)?,
+            Format::Json => unmodelled::json(&mut output.writer, &scanned.scan.guesses)?,
+        }
+        output.finish()
+    }
+}

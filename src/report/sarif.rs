@@ -1,0 +1,133 @@
+//! Findings as SARIF 2.1.0, within what GitHub's code scanning accepts.
+
+use std::cmp::Reverse;
+use std::hash::Hasher;
+use std::io::{self, Write};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashMap;
+use serde_json::{Value as Json, json};
+
+use super::findings::{Report, describe};
+use super::json_line;
+use crate::policy::{Level, TaintRule};
+use crate::taint::{Finding, Identity, Stop};
+
+/// GitHub refuses a run with more.
+pub(crate) const MAX_RESULTS: usize = 25_000;
+/// With this many steps in all code flows, the file stays below GitHub's 10 MB once it is compressed.
+const MAX_STEPS: usize = 200_000;
+
+const IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+
+/// `relative` gives a file's path from the root of its repository.
+pub(crate) fn write(
+    out: &mut dyn Write,
+    report: &Report<'_>,
+    relative: &dyn Fn(&str) -> String,
+) -> io::Result<()> {
+    let mut findings: Vec<_> = report.findings.iter().collect();
+    findings.sort_by_key(|finding| Reverse(report.policy.rules[finding.rule].severity));
+    let (mut steps, mut seen) = (0, FxHashMap::<_, usize>::default());
+    let mut results = Vec::new();
+    for finding in findings.into_iter().take(MAX_RESULTS) {
+        let identity = Identity::new(finding, report.policy, relative(finding.sink().source.name()));
+        let hash = fingerprint(&identity);
+        let repeats = seen.entry(identity).and_modify(|count| *count += 1).or_insert(1);
+        let mut result = result(finding, &report.policy.rules[finding.rule], relative);
+        result["partialFingerprints"] = json!({"primaryLocationLineHash": format!("{hash:016x}:{repeats}")});
+        steps += finding.path.len();
+        if steps <= MAX_STEPS {
+            let locations: Vec<_> =
+                finding.path.iter().map(|stop| json!({"location": step(stop, relative)})).collect();
+            result["codeFlows"] = json!([{"threadFlows": [{"locations": locations}]}]);
+        }
+        results.push(result);
+    }
+    let notice = |level, text: String| json!({"level": level, "message": message(&text)});
+    let mut notices: Vec<_> = report
+        .incomplete
+        .iter()
+        .map(|error| {
+            notice(
+                "error",
+                format!("{}: {}", error.file().map_or("eosin".to_owned(), relative), error.message()),
+            )
+        })
+        .collect();
+    notices.extend(report.notes.iter().map(|note| notice("note", note.summary())));
+    notices
+        .extend((steps > MAX_STEPS).then(|| {
+            notice("warning", format!("code flows are left out after the first {MAX_STEPS} steps"))
+        }));
+    let run = json!({
+        "tool": {"driver": {"name": "eosin", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": report.policy.rules.iter().map(rule).collect::<Vec<_>>()}},
+        "invocations": [{"executionSuccessful": report.incomplete.is_empty(), "toolExecutionNotifications": notices}],
+        "columnKind": "unicodeCodePoints", "results": results, "properties": {"hidden": report.hidden},
+    });
+    json_line(
+        out,
+        &json!({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}),
+    )
+}
+
+fn rule(rule: &TaintRule) -> Json {
+    let tags: Vec<_> = ["security".to_owned()]
+        .into_iter()
+        .chain(rule.cwe.map(|cwe| format!("external/cwe/cwe-{cwe:03}")))
+        .collect();
+    let reason = rule.reason.as_ref().unwrap_or(&rule.message);
+    let score = match rule.severity {
+        Level::Error => "8.0",
+        Level::Warning => "5.0",
+        Level::Note => "2.0",
+    };
+    json!({
+        "id": rule.id, "shortDescription": {"text": rule.message}, "fullDescription": {"text": reason},
+        "help": {"text": rule.fix.as_ref().unwrap_or(reason)}, "defaultConfiguration": {"level": rule.severity},
+        "properties": {"tags": tags, "security-severity": score},
+    })
+}
+
+fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String) -> Json {
+    let source = finding.source();
+    let others = match finding.other_sources.count {
+        0 => String::new(),
+        others => format!(" and {}", super::count(others, "further source")),
+    };
+    let text = format!(
+        "{}. It comes from {}:{}{others}.",
+        rule.message.trim_end_matches('.'),
+        relative(source.source.name()),
+        source.position().line
+    );
+    json!({"ruleId": rule.id, "ruleIndex": finding.rule, "level": rule.severity, "message": message(&text), "locations": [location(finding.sink(), relative)]})
+}
+
+fn step(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {
+    let cut = if stop.omitted > 0 {
+        format!(", after {} left out", super::count(stop.omitted, "step"))
+    } else {
+        String::new()
+    };
+    let mut step = location(stop, relative);
+    step["message"] = message(&(describe(stop) + &cut));
+    step
+}
+
+fn location(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {
+    let (uri, at) = (utf8_percent_encode(&relative(stop.source.name()), IN_URI).to_string(), stop.position());
+    json!({"physicalLocation": {"artifactLocation": {"uri": uri, "uriBaseId": "%SRCROOT%"}, "region": {"startLine": at.line, "startColumn": at.column}}})
+}
+
+/// Brackets would make a link, and braces a placeholder.
+fn message(text: &str) -> Json {
+    json!({"text": text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]").replace('{', "{{").replace('}', "}}")})
+}
+
+/// FNV-1a, which no release of Rust or of a crate can change.
+fn fingerprint(Identity { file, rule, code }: &Identity) -> u64 {
+    let mut hasher = fnv::FnvHasher::default();
+    hasher.write(format!("{file}\0{rule}\0{code}").as_bytes());
+    hasher.finish()
+}

@@ -1,0 +1,153 @@
+//! The built-in policy, on the programs whose lines end in `// flaw: RULE` or `// safe: RULE`, and `eosin.toml`.
+//!
+//! The labels are model-labelled. `// missed: RULE` and `// spurious: RULE` are known faults.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use crate::support::{Sandbox, labelled_lines, programs_in, repository};
+
+type Findings = BTreeSet<(String, u64, String)>;
+
+const HANDLER: &str = "require('express')().get('/', (req, res) => {\n";
+
+fn reported(sandbox: &Sandbox, arguments: &[&str]) -> Findings {
+    let report = sandbox.run(&[&["taint", "--format=json"], arguments].concat()).json();
+    assert_eq!(report["incomplete"], serde_json::json!([]));
+    let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+    let findings = report["findings"].as_array().unwrap().iter();
+    findings
+        .map(|found| {
+            (text(&found["sink"]["file"]), found["sink"]["line"].as_u64().unwrap(), text(&found["rule"]))
+        })
+        .collect()
+}
+
+/// `LINE RULE` for each finding in the folder.
+fn brief(sandbox: &Sandbox, arguments: &[&str]) -> Vec<String> {
+    reported(sandbox, arguments).into_iter().map(|(_, line, rule)| format!("{line} {rule}")).collect()
+}
+
+fn labelled(program: &Path, label: &str) -> Findings {
+    let each_rule = |(file, line, rules): (String, u64, String)| {
+        rules.split(", ").map(|rule| (file.clone(), line, rule.to_owned())).collect::<Vec<_>>()
+    };
+    labelled_lines(program, &format!("// {label}: ")).into_iter().flat_map(each_rule).collect()
+}
+
+#[test]
+fn every_flaw_is_found_and_no_safe_twin() {
+    let mut wrong = Vec::new();
+    for program in programs_in("tests/policy").into_iter().chain([repository("examples/service")]) {
+        let expected = &labelled(&program, "flaw") | &labelled(&program, "spurious");
+        let found = reported(&Sandbox::new(), &[program.to_str().unwrap()]);
+        wrong.extend(expected.difference(&found).map(|finding| format!("not reported: {finding:?}")));
+        wrong.extend(found.difference(&expected).map(|finding| format!("spurious: {finding:?}")));
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn the_example_has_a_flaw_and_a_twin_for_each_rule_and_each_rule_explains_itself() {
+    let policy: toml::Table = Sandbox::new().run(&["policy"]).exits(0).out.parse().unwrap();
+    let rules = policy["rule"].as_array().unwrap();
+    assert!(rules.iter().all(|rule| ["cwe", "reason", "fix"].iter().all(|key| rule.get(key).is_some())));
+    let ids: BTreeSet<_> = rules.iter().map(|rule| rule["id"].as_str().unwrap().to_owned()).collect();
+    for label in ["flaw", "safe"] {
+        assert_eq!(
+            ids,
+            labelled(&repository("examples/service"), label).into_iter().map(|(.., rule)| rule).collect()
+        );
+    }
+}
+
+#[test]
+fn the_printed_policy_finds_the_same() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["policy", "-o", "all.toml"]).exits(0);
+    let service = repository("examples/service");
+    assert_eq!(
+        reported(&sandbox, &[service.to_str().unwrap(), "--policy=all.toml"]),
+        labelled(&service, "flaw")
+    );
+}
+
+#[test]
+fn more_sources_count_on_request() {
+    let sandbox = Sandbox::new()
+        .with("package.json", r#"{"name": "tool", "main": "api.js"}"#)
+        .with("cli.js", "require('./api');\neval(process.argv[2]);\neval(process.env.CODE);")
+        .with("inner.js", "\n\n\n\n\nexports.fixed = (code) => eval(code);")
+        .with("api.js", "require('./inner').fixed('1');\n\n\nexports.run = (options) => eval(options.code);\nexports.Job = class { constructor(code) { this.code = code } run() { eval(this.code) } };");
+    assert_eq!(brief(&sandbox, &[]), [""; 0]);
+    assert_eq!(brief(&sandbox, &["--distrust=argv"]), ["2 code-injection"]);
+    assert_eq!(brief(&sandbox, &["--distrust=env"]), ["3 code-injection"]);
+    assert_eq!(brief(&sandbox, &["--distrust=exports"]), ["4 code-injection", "5 code-injection"]);
+    sandbox.run(&["taint", "--distrust=args"]).refuses("requests, argv, env, exports");
+}
+
+#[test]
+fn a_project_adds_sources_sinks_sanitizers_and_models() {
+    let policy = r#"version = 1
+        [sources]
+        queue = ["<queue>.take()"]
+        [[rule]]
+        id = "sql-injection"
+        sinks = ["<store>.ask(0)"]
+        sanitizers = ["<store>.quote()"]
+        [[rule]]
+        id = "log-injection"
+        sinks = ["<log>(0)"]
+        [models]
+        "<digest>" = ["string -> result"]"#;
+    let program = "const store = require('store'), job = require('queue').take();
+        store.ask(job);
+        store.ask(store.quote(job));
+        eval(store.quote(job));
+        eval(require('digest')(job));
+        require('log')(job);";
+    let sandbox = Sandbox::new().with("eosin.toml", policy).with("src/a.js", program);
+    assert_eq!(brief(&sandbox, &["src"]), ["2 sql-injection", "4 code-injection", "6 log-injection"]);
+    sandbox.run(&["policy"]).exits(0).prints("<store>.ask(0)").prints("<queue>.take()").prints("<digest>");
+}
+
+#[test]
+fn a_mistake_in_the_projects_file_is_an_error_at_its_line() {
+    for (text, cause) in [
+        ("[[rule]]\nid = 'sql-injecton'\nsanitizers = ['f']", "give its id: `sql-injection`"),
+        ("[sources]\nmine = ['f(0']", "is not a pattern"),
+        ("[sources]\nmine = ['f(0) if']", "is not a pattern"),
+        ("\ndistrust = ['args']", "no set of sources `args`"),
+        ("\nexclude = ['{a']", "unclosed"),
+        ("[models]\n'<a>' = ['0 -> ']", "is not a flow"),
+        ("[models]\n'<a>' = ['typo -> result']", "nothing flows to `typo`"),
+        ("[aliases]\n'<a>' = 1", "an alias is a path"),
+        ("\nsinks = ['f']", "unknown field `sinks`"),
+    ] {
+        let sandbox = Sandbox::new().with("eosin.toml", format!("version = 1\n{text}")).with("a.js", "");
+        for command in ["taint", "policy"] {
+            sandbox.run(&[command]).refuses("eosin.toml:3:").warns(cause);
+        }
+    }
+}
+
+#[test]
+fn unmodelled_calls_are_listed_if_taint_goes_in() {
+    let program = format!(
+        "{HANDLER}const _ = require('pad');\n_.left(req.query.a);\n_.left(req.body);\n_.right('a');\n}})"
+    );
+    let ran = Sandbox::new().with("a.js", program).run(&["unmodelled"]).exits(0);
+    assert_eq!(
+        ran.out,
+        "    2  _.left, first at ./a.js:3:1\ntainted values go into 2 calls with no code and no model\n"
+    );
+}
+
+#[test]
+fn a_handler_that_is_only_known_by_its_parameters_is_noted() {
+    let guessed = Sandbox::new()
+        .with("a.js", "module.exports = (app) => app.get('/', (req, res) => res.send(req.url))");
+    guessed.run(&["taint"]).exits(1).prints("is taken for a request handler");
+    let registered = Sandbox::new().with("a.js", format!("{HANDLER}res.send(req.url) }})"));
+    assert!(!registered.run(&["taint"]).exits(1).out.contains("is taken for"));
+}
