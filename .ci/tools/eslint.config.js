@@ -7,6 +7,7 @@ export default [
   js.configs.recommended,
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.{ts,mts,cts,tsx}"] })),
   { languageOptions: { globals: globals.node } },
+  { files: ["src/report/html/page/**", "tests/browser/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["tests/js/**"],
     languageOptions: { globals: { source: "readonly", sink: "readonly", choice: "readonly" } },

@@ -1,9 +1,9 @@
 //! The soundness theorem, for one run: its flows, pointers and final state are among the analysis's.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Fault, FaultKind};
+use super::{Fault, FaultKind, Listing};
 use crate::analysis::{Analysis, Item, Rules, Slot};
 use crate::base::Symbol;
 use crate::facts::{Kind, Labels, Node};
@@ -13,6 +13,7 @@ use crate::run::{Cell, LastModified, Run, TimedNode, Untimed, Value};
 pub(super) struct Coverage {
     /// Each static flow, and whether a run has made it.
     flows: IndexMap<(Untimed, Untimed), bool, FxBuildHasher>,
+    missed: IndexSet<(Untimed, Untimed), FxBuildHasher>,
     pointers: FxHashSet<(Untimed, Untimed)>,
     state: FxHashSet<(Holder, Content)>,
     /// The paper's states keep reads, not last writes, so only their sites can be compared.
@@ -56,6 +57,7 @@ impl Coverage {
         let state = analysis.after[&program.root()].iter();
         Self {
             flows: analysis.flows.iter().map(|&(source, store)| ((of(source), of(store)), false)).collect(),
+            missed: IndexSet::default(),
             pointers: analysis
                 .points_to
                 .iter()
@@ -79,7 +81,10 @@ impl Coverage {
             let flow = (abstraction(source), abstraction(store));
             match self.flows.get_mut(&flow) {
                 Some(seen) => *seen = true,
-                None => missed = missed.or(Some(flow)),
+                None => {
+                    self.missed.insert(flow);
+                    missed = missed.or(Some(flow));
+                }
             }
         }
         missed.map_or(Ok(()), |flow| Err(arrow(FaultKind::Flow, program, flow)))
@@ -134,13 +139,9 @@ impl Coverage {
         (self.flows.len() as u64, self.flows.values().filter(|&&seen| seen).count() as u64)
     }
 
-    pub(super) fn unseen(&self, program: &Program) -> Vec<(String, String)> {
-        let name = |node: Untimed| node.name(program).to_string();
-        self.flows
-            .iter()
-            .filter(|&(_, &seen)| !seen)
-            .map(|(&(source, store), _)| (name(source), name(store)))
-            .collect()
+    pub(super) fn listing(self, program: &Program) -> Listing {
+        let (flows, missed) = (self.flows.into_iter().collect(), self.missed.into_iter().collect());
+        Listing { program: program.clone(), flows, missed }
     }
 }
 

@@ -20,7 +20,7 @@ use properties::Audit;
 
 use crate::analysis::{Analysis, Options, Wanted, Watch};
 use crate::owhile::syntax::Program;
-use crate::run::{Layer, Outcome, Points, Rule, Settings, Trace, WithFlows, run};
+use crate::run::{Layer, Outcome, Points, Rule, Settings, Trace, Untimed, WithFlows, run};
 use crate::text::{Result, Source};
 
 /// How each program is checked.
@@ -30,7 +30,7 @@ pub(crate) struct Plan {
     /// How many choices of inputs to try.
     pub(crate) runs: u64,
     pub(crate) fuel: u64,
-    pub(crate) list_unseen: bool,
+    pub(crate) lists_flows: bool,
 }
 
 /// What the runs of one program, or of many, showed.
@@ -45,9 +45,18 @@ pub(crate) struct Tally {
     /// Pairs of runs that tested non-interference.
     pub(crate) pairs: u64,
     pub(crate) failed: u64,
-    pub(crate) unseen: Vec<(String, String)>,
+    /// Of the first program, if the plan asks for it.
+    pub(crate) listing: Option<Listing>,
     /// The first miss.
     pub(crate) miss: Option<Miss>,
+}
+
+/// The flows of one program.
+pub(crate) struct Listing {
+    pub(crate) program: Program,
+    /// Each static flow, and whether a run made it.
+    pub(crate) flows: Vec<((Untimed, Untimed), bool)>,
+    pub(crate) missed: Vec<(Untimed, Untimed)>,
 }
 
 /// Something that a run did and should not have, by the analysis or by the paper's properties.
@@ -98,8 +107,8 @@ impl Plan {
         }
         let Checker { tally, coverage, .. } = checker;
         let (flows, confirmed) = coverage.precision();
-        let unseen = if self.list_unseen { coverage.unseen(program) } else { Vec::new() };
-        Ok(Tally { programs: 1, flows, confirmed, unseen, failed: u64::from(miss.is_some()), miss, ..tally })
+        let listing = self.lists_flows.then(|| coverage.listing(program));
+        Ok(Tally { programs: 1, flows, confirmed, listing, failed: u64::from(miss.is_some()), miss, ..tally })
     }
 
     /// Checks the program that `seed` generates.
@@ -108,6 +117,24 @@ impl Plan {
         let mut tally = self.check(&Program::parse(&source)?, !seed)?;
         tally.miss = tally.miss.map(|miss| Miss { seed: Some(seed), ..miss });
         Ok(tally)
+    }
+}
+
+impl Miss {
+    /// The flows of its program, and of the one run that shows it.
+    pub(crate) fn listing(&self, options: &Options) -> Result<Listing> {
+        let mut checker = Checker::new(&self.program, options)?;
+        let _known_fault = checker.run(&self.settings);
+        Ok(checker.coverage.listing(&self.program))
+    }
+}
+
+impl Listing {
+    /// The names of the flows that no run made.
+    pub(crate) fn unseen(&self) -> Vec<[String; 2]> {
+        let unseen = self.flows.iter().filter(|&&(_, is_seen)| !is_seen);
+        let name = |node: Untimed| node.name(&self.program).to_string();
+        unseen.map(|&((source, store), _)| [name(source), name(store)]).collect()
     }
 }
 

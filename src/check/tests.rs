@@ -4,7 +4,7 @@ use crate::solver::mutation;
 use crate::testing::parse;
 
 fn plan(rules: Rules, strong_updates: bool, implicit: bool) -> Plan {
-    Plan { options: Options { rules, strong_updates, implicit }, runs: 4, fuel: 2000, list_unseen: false }
+    Plan { options: Options { rules, strong_updates, implicit }, runs: 4, fuel: 2000, lists_flows: false }
 }
 
 fn first_miss(plan: &Plan, programs: u64) -> Option<Miss> {

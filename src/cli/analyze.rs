@@ -17,8 +17,9 @@ use crate::base::stats;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::report::analysis::Report;
+use crate::report::notes::Note;
 use crate::report::proof::Proof;
-use crate::report::{Palette, Spelling, derivation};
+use crate::report::{Palette, Spelling, derivation, html};
 use crate::text::{Error, Result};
 
 /// Show the flows, the points-to relation and the final abstract state
@@ -81,6 +82,7 @@ enum Format {
     Json,
     Tsv,
     Dot,
+    Html,
     Latex,
 }
 
@@ -95,19 +97,25 @@ impl Analyze {
         } else {
             self.refuse_for_javascript()?;
         }
-        let mut output = self.destination.open(&inputs)?;
+        let mut output = self.destination.open(&inputs)?.page_if(self.format == Format::Html, "analyze");
         let palette = output.palette;
         let separator = if self.format == Format::Text { "\n" } else { "" };
-        let done =
-            self.jobs.each_file(&programs, console, (&mut output.writer, separator), |source, out| {
-                self.analyze(&Program::parse(source)?, &options, &parts, palette, out)
-            })?;
+        let done = self.jobs.each_file(&programs, console, (output.out(), separator), |source, out| {
+            self.analyze(&Program::parse(source)?, &options, &parts, palette, out)
+        })?;
         if scripts.is_empty() {
-            return if done.is_empty() { Ok(()) } else { output.finish() };
+            return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
         }
         let (solution, _) = self.project.analyze(scripts, &Policy::standard(), console)?;
         console.gaps(&solution);
+        let notes = Note::all(&solution);
         let analysis = Analysis::of_solved(solution.solved)?;
+        if self.format == Format::Html {
+            let mut part = html::Part::of_analysis(&analysis, &Spelling::positions(&analysis.labels))?;
+            notes.iter().for_each(|note| part.note(note));
+            part.write(output.out())?;
+            return output.finish_page(console);
+        }
         for (file, source) in analysis.labels.sources.iter().enumerate() {
             write!(output.writer, "{}", if file > 0 || !done.is_empty() { separator } else { "" })?;
             let report =
@@ -135,6 +143,7 @@ impl Analyze {
             Format::Text => (&[], &[Flows, PointsTo, State, Derivation]),
             Format::Json => (&[Flows, PointsTo], &[State]),
             Format::Tsv | Format::Dot => (&[Flows], &[]),
+            Format::Html => (&[Flows, PointsTo], &[State, Derivation]),
             Format::Latex => (&[Derivation], &[]),
         };
         if self.show.iter().any(|part| !always.contains(part) && !on_request.contains(part)) {
@@ -171,6 +180,13 @@ impl Analyze {
         let state = shows(Part::State).then(|| &analysis.after[&program.root()]);
         let proof = shows(Part::Derivation)
             .then(|| derivation::derive(program, &analysis, &report.spelling, options.implicit));
+        if self.format == Format::Html {
+            let mut part = html::Part::of_analysis(&analysis, &report.spelling)?;
+            if state.is_some() || proof.is_some() {
+                part.report(|out| self.print(&report, &[], state, proof, out))?;
+            }
+            return Ok(part.write(out)?);
+        }
         Ok(stats::timed("print", || self.print(&report, parts, state, proof, out))?)
     }
 
@@ -187,7 +203,7 @@ impl Analyze {
             Format::Tsv => report.tsv(out),
             Format::Dot => report.dot(out),
             Format::Latex => proof.map_or(Ok(()), |proof| proof.latex(out)),
-            Format::Text => {
+            Format::Text | Format::Html => {
                 report.title(out)?;
                 if parts.contains(&Part::Flows) {
                     report.flows(out)?;

@@ -1,6 +1,6 @@
 //! `eosin check`
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueEnum, value_parser};
@@ -15,7 +15,7 @@ use super::{Outcome, Status};
 use crate::check::{Plan, Tally, generate, js};
 use crate::owhile::syntax::Program;
 use crate::report::check::Report;
-use crate::report::{Palette, check_js};
+use crate::report::{Palette, check_js, html};
 use crate::text::{Error, Result, count};
 
 /// Test the analysis against real runs
@@ -85,6 +85,7 @@ enum Format {
     #[default]
     Text,
     Json,
+    Html,
 }
 
 impl Check {
@@ -94,7 +95,7 @@ impl Check {
         let is_javascript =
             !scripts.is_empty() || self.random.is_some() && self.reading.language == Some(Language::Js);
         self.validate(is_javascript)?;
-        let mut output = self.destination.open(&inputs)?;
+        let mut output = self.destination.open(&inputs)?.page_if(self.format == Format::Html, "check");
         let mut statuses = Vec::new();
         if !programs.is_empty() || !is_javascript {
             statuses = self.owhile(&programs, console, &mut output)?;
@@ -104,7 +105,7 @@ impl Check {
         }
         let Some(worst) = statuses.into_iter().max() else { return Ok(()) };
         console.raise(worst);
-        output.finish()
+        output.finish_page(console)
     }
 
     fn validate(&self, is_javascript: bool) -> Result<()> {
@@ -127,20 +128,20 @@ impl Check {
     }
 
     fn owhile(&self, inputs: &[Input], console: &Console, output: &mut Output) -> Outcome<Vec<Status>> {
-        let (options, palette, list_unseen) =
-            (self.rules.options(console)?, output.palette, self.show.contains(&Part::Unseen));
+        let (options, palette) = (self.rules.options(console)?, output.palette);
+        let lists_flows = self.show.contains(&Part::Unseen) || self.format == Format::Html;
         let plan = |runs, fuel| Plan {
             options,
             runs: self.runs.unwrap_or(runs),
             fuel: self.fuel.unwrap_or(fuel),
-            list_unseen,
+            lists_flows,
         };
         let Some(programs) = self.random else {
             let separator = if self.format == Format::Text { "\n" } else { "" };
-            return self.jobs.each_file(inputs, console, (&mut output.writer, separator), |source, out| {
+            return self.jobs.each_file(inputs, console, (output.out(), separator), |source, out| {
                 let program = Program::parse(source)?;
                 let plan = plan(200, 100_000 + 10 * program.terms.len() as u64);
-                Ok(self.report(Some(source.name()), &plan, plan.check(&program, self.seed)?, palette, out)?)
+                self.report(Some(source.name()), &plan, plan.check(&program, self.seed)?, palette, out)
             });
         };
         if self.show.contains(&Part::Program) {
@@ -148,7 +149,7 @@ impl Check {
         }
         let plan = plan(4, 2000);
         let total = self.generated(programs, console, |seed| plan.check_generated(seed), Tally::add)?;
-        Ok(vec![self.report(None, &plan, total, palette, &mut output.writer)?])
+        Ok(vec![self.report(None, &plan, total, palette, output.out())?])
     }
 
     fn javascript(&self, inputs: Vec<Input>, console: &Console, output: &mut Output) -> Outcome<Status> {
@@ -187,6 +188,12 @@ impl Check {
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
+            Format::Html => {
+                let mut part = html::Part::of_javascript_check(&tally, &checker.policy);
+                part.report(|out| report.text(out, output.palette))?;
+                let miss = tally.miss.as_ref().map(html::Part::of_javascript_miss);
+                miss.iter().chain([&part]).try_for_each(|part| part.write(output.out()))?;
+            }
         }
         Ok(if tally.miss.is_some() { Status::Found } else { Status::Clean })
     }
@@ -215,12 +222,21 @@ impl Check {
         mut tally: Tally,
         palette: Palette,
         out: &mut dyn Write,
-    ) -> io::Result<Status> {
+    ) -> Outcome<Status> {
         tally.miss = tally.miss.map(|miss| miss.shrink(&plan.options));
-        let report = Report { file, plan, tally: &tally };
+        let report = Report { file, plan, tally: &tally, list_unseen: self.show.contains(&Part::Unseen) };
         match self.format {
             Format::Text => report.text(out, palette)?,
             Format::Json => report.json(out)?,
+            Format::Html => {
+                // Of generated programs, the page shows the one with a miss, or else the first.
+                let of_miss = tally.miss.as_ref().filter(|_| file.is_none());
+                let of_miss = of_miss.map(|miss| miss.listing(&plan.options)).transpose()?;
+                let listing = of_miss.as_ref().or(tally.listing.as_ref());
+                let mut part = listing.map(html::Part::of_listing).transpose()?.unwrap_or_default();
+                part.report(|out| report.text(out, palette))?;
+                part.write(out)?;
+            }
         }
         Ok(if tally.miss.is_some() { Status::Found } else { Status::Clean })
     }

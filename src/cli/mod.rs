@@ -2,7 +2,9 @@
 
 mod analyze;
 mod batch;
+mod certify;
 mod check;
+mod completions;
 mod console;
 mod explain;
 mod facts;
@@ -47,6 +49,8 @@ pub fn main() -> ExitCode {
         Command::Policy(command) => command.run(&console),
         Command::Unmodelled(command) => command.run(&console),
         Command::Facts(command) => command.run(&console),
+        Command::Certify(command) => command.run(&console),
+        Command::Completions(command) => command.run(),
     };
     match outcome {
         Ok(()) => {}
@@ -88,6 +92,8 @@ enum Command {
     Policy(policy::ShowPolicy),
     Unmodelled(unmodelled::Unmodelled),
     Facts(facts::Facts),
+    Certify(certify::Certify),
+    Completions(completions::Completions),
 }
 
 /// The exit status. A command ends with the worst that it met.

@@ -8,9 +8,9 @@ use clap::Args;
 use tempfile::TempPath;
 
 use super::Outcome;
-use super::console::wants_colour;
+use super::console::{Console, wants_colour};
 use super::inputs::Input;
-use crate::report::Palette;
+use crate::report::{Palette, html};
 use crate::text::{Error, Result};
 
 #[derive(Args)]
@@ -25,6 +25,8 @@ pub(super) struct Output {
     pub(super) writer: BufWriter<Box<dyn Write>>,
     /// A file that is being written, and the name that it gets when it is whole.
     draft: Option<(TempPath, PathBuf)>,
+    /// For HTML: the command, and the parts that the page will be written around.
+    page: Option<(&'static str, Vec<u8>)>,
 }
 
 impl Destination {
@@ -52,6 +54,30 @@ impl Output {
     pub(super) fn file(path: &Path) -> Result<Self> {
         Self::draft(path)
             .map_err(|error| Error::in_file(&path.to_string_lossy(), format!("cannot write: {error}")))
+    }
+
+    /// If `is_wanted`, what goes to [`Self::out`] are the parts of a page of the explorer.
+    pub(super) fn page_if(self, is_wanted: bool, command: &'static str) -> Self {
+        if is_wanted {
+            Self { page: Some((command, Vec::new())), palette: Palette::default(), ..self }
+        } else {
+            self
+        }
+    }
+
+    pub(super) fn out(&mut self) -> &mut dyn Write {
+        match &mut self.page {
+            Some((_, parts)) => parts,
+            None => &mut self.writer,
+        }
+    }
+
+    /// As [`Self::finish`]. A page also tells of the errors that left it incomplete.
+    pub(super) fn finish_page(mut self, console: &Console) -> Outcome {
+        if let Some((command, parts)) = self.page.take() {
+            html::page(&mut self.writer, command, &parts, &console.errors())?;
+        }
+        self.finish()
     }
 
     /// Makes the output visible. If this is never called, a file keeps its old content.
@@ -91,6 +117,7 @@ impl Output {
             palette: Palette::default(),
             writer: BufWriter::with_capacity(64 << 10, Box::new(writer)),
             draft: None,
+            page: None,
         }
     }
 }

@@ -9,6 +9,7 @@ use super::console::Console;
 use super::inputs::Reading;
 use super::output::Destination;
 use crate::owhile::syntax::{Program, is_name};
+use crate::report::html;
 use crate::report::run::Report;
 use crate::run::derivation::Derivation;
 use crate::run::{self, Layer, Settings, Trace, Value, WithFlows};
@@ -59,6 +60,7 @@ enum Format {
     #[default]
     Text,
     Json,
+    Html,
     Latex,
 }
 
@@ -67,10 +69,11 @@ impl Run {
         let input = self.reading.find_one(&self.file, console)?;
         let program = input.program(console)?;
         let settings = self.settings(&program, console)?;
-        let mut output = self.destination.open(&[input])?;
+        let is_page = self.format == Format::Html;
+        let mut output = self.destination.open(&[input])?.page_if(is_page, "run");
 
         let trace = if self.shows(Part::Trace) { Trace::recording() } else { Trace::default() };
-        let mut passes = Layer { below: WithFlows::on(trace), above: Derivation::default() };
+        let mut passes = Layer { below: WithFlows::on(trace), above: Derivation::new(is_page) };
         // Only the passes that are shown run, since each keeps something for every write.
         let ended = if self.shows(Part::Derivation) {
             run::run(&program, &settings, &mut passes)
@@ -79,37 +82,46 @@ impl Run {
         } else {
             run::run(&program, &settings, &mut passes.below.below.below.below)
         };
-        let derivation = self.shows(Part::Derivation).then(|| passes.above.judgements());
+        // A page has views of its own for these two, and the rest is its report.
+        let is_printed = |part| !is_page && self.shows(part);
+        let derivation = is_printed(Part::Derivation).then(|| passes.above.judgements());
         let report = Report {
             run: &ended,
             shows_state: self.shows(Part::State),
-            flows: self.shows(Part::Flows).then(|| passes.below.above.made()),
+            flows: is_printed(Part::Flows).then(|| passes.below.above.made()),
             trace: passes.below.trace().atoms(),
             derivation: derivation.transpose().map_err(|error| error.about(program.source.name()))?,
         };
-        match &ended.outcome {
-            run::Outcome::Ok => {}
-            run::Outcome::Aborted(error) => console.finding(error),
+        let problem = match &ended.outcome {
+            run::Outcome::Ok => None,
+            run::Outcome::Aborted(error) => Some(error.clone()),
             run::Outcome::OutOfFuel => {
-                let error =
-                    Error::in_file(program.source.name(), format!("no fuel left after {} rules", self.fuel));
-                console.finding(&error.with_hint("`--fuel` allows more"));
+                let message = format!("no fuel left after {} rules", self.fuel);
+                Some(Error::in_file(program.source.name(), message).with_hint("`--fuel` allows more"))
             }
-        }
+        };
+        problem.iter().for_each(|problem| console.finding(problem));
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
             Format::Latex => report.latex(&mut output.writer)?,
+            Format::Html => {
+                let mut part = html::Part::of_run(&ended, passes.below.above.made(), &passes.above)?;
+                part.report(|out| report.text(out, output.palette))?;
+                problem.iter().for_each(|problem| part.note(html::sentence("The run stops", problem)));
+                part.write(output.out())?;
+            }
         }
-        output.finish()
+        output.finish_page(console)
     }
 
     fn shows(&self, part: Part) -> bool {
         match self.format {
             Format::Json if part == Part::Flows => true,
+            Format::Html if part != Part::Trace => true,
             _ if !self.show.is_empty() => self.show.contains(&part),
             Format::Latex => part == Part::Derivation,
-            Format::Text | Format::Json => matches!(part, Part::State | Part::Flows),
+            Format::Text | Format::Json | Format::Html => matches!(part, Part::State | Part::Flows),
         }
     }
 

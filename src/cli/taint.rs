@@ -13,7 +13,7 @@ use super::scanning::{Scanned, Scanning};
 use super::{Outcome, Status};
 use crate::policy::Level;
 use crate::report::findings::{Hidden, Report};
-use crate::report::sarif;
+use crate::report::{html, sarif};
 use crate::taint::{Baseline, Finding, Identity, Ignore};
 use crate::text::{Error, count};
 
@@ -57,6 +57,7 @@ enum Format {
     Json,
     Dot,
     Sarif,
+    Html,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -94,7 +95,7 @@ impl Taint {
             )));
         }
         inputs.extend(self.baseline.iter().chain(&self.write_baseline).map(|file| Input::file(file)));
-        let mut output = self.destination.open(&inputs)?;
+        let mut output = self.destination.open(&inputs)?.page_if(self.format == Format::Html, "taint");
         let hidden = Hidden {
             excluded_files,
             by_comments: found - not_ignored,
@@ -106,12 +107,13 @@ impl Taint {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,
             Format::Dot => report.dot(&mut output.writer)?,
+            Format::Html => html::Part::of_findings(&report).write(output.out())?,
             Format::Sarif => {
                 let relative = Relative::in_project(&self.scanning.paths[0]);
                 sarif::write(&mut output.writer, &report, &|file| relative.name(file))?;
             }
         }
-        output.finish()
+        output.finish_page(console)
     }
 
     /// Takes out the findings that are `accepted`, or all if they are to be written.

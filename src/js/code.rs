@@ -64,6 +64,7 @@ pub(crate) enum Gap {
     GuessedHandler,
     MergedCalls,
     MergedObjects,
+    Coarse,
 }
 
 /// What kind of site a value is, if it is one.
@@ -371,6 +372,10 @@ impl Gap {
             Self::MergedCalls => {
                 ("merged-calls", "some calls of a function were analysed together, which can add findings")
             }
+            Self::Coarse => (
+                "coarse",
+                "objects spread everywhere, so the whole program was analysed coarsely and many findings can be spurious",
+            ),
             Self::MergedObjects => {
                 ("merged-objects", "objects were merged where too many meet, which can add findings")
             }

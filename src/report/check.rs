@@ -7,7 +7,7 @@ use serde_json::{Map, json};
 use super::run::{input_flags, inputs_json};
 use super::{Palette, SCHEMA, count, json_line, share};
 use crate::analysis::{Options, Rules};
-use crate::check::{FaultKind, Miss, Plan, Tally};
+use crate::check::{FaultKind, Listing, Miss, Plan, Tally};
 use crate::run::{Outcome, Rule};
 use crate::text::escape;
 
@@ -16,6 +16,7 @@ pub(crate) struct Report<'a> {
     pub(crate) file: Option<&'a str>,
     pub(crate) plan: &'a Plan,
     pub(crate) tally: &'a Tally,
+    pub(crate) list_unseen: bool,
 }
 
 impl Report<'_> {
@@ -51,12 +52,9 @@ impl Report<'_> {
                 writeln!(out)?;
             }
         }
-        if self.plan.list_unseen {
-            palette.heading(out, format_args!("{} never seen", count(self.tally.unseen.len(), "flow")))?;
-            self.tally
-                .unseen
-                .iter()
-                .try_for_each(|(source, store)| writeln!(out, "  {source} -> {store}"))?;
+        if let Some(unseen) = self.unseen() {
+            palette.heading(out, format_args!("{} never seen", count(unseen.len(), "flow")))?;
+            unseen.iter().try_for_each(|[source, store]| writeln!(out, "  {source} -> {store}"))?;
         }
         self.tally.miss.as_ref().map_or(Ok(()), |miss| self.miss(out, palette, miss))
     }
@@ -81,14 +79,15 @@ impl Report<'_> {
             "static_flows": tally.flows, "confirmed_flows": tally.confirmed, "pairs": tally.pairs,
             "failed_programs": tally.failed, "misses": tally.miss.iter().map(miss).collect::<Vec<_>>(),
         });
-        if self.plan.list_unseen {
-            report["unseen"] = tally
-                .unseen
-                .iter()
-                .map(|(source, store)| json!({"source": source, "store": store}))
-                .collect();
+        if let Some(unseen) = self.unseen() {
+            report["unseen"] =
+                unseen.iter().map(|[source, store]| json!({"source": source, "store": store})).collect();
         }
         json_line(out, &report)
+    }
+
+    fn unseen(&self) -> Option<Vec<[String; 2]>> {
+        self.tally.listing.as_ref().filter(|_| self.list_unseen).map(Listing::unseen)
     }
 
     fn miss(&self, out: &mut dyn Write, palette: Palette, miss: &Miss) -> io::Result<()> {

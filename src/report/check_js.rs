@@ -44,8 +44,9 @@ impl Report<'_> {
         }
         super::check::misses(out, failed)?;
         if self.list_unseen {
-            palette.heading(out, format_args!("{} never seen", count(self.tally.unseen.len(), "finding")))?;
-            self.tally.unseen.iter().try_for_each(|sink| writeln!(out, "  {}", escape::terminal(sink)))?;
+            let unseen = self.tally.unseen();
+            palette.heading(out, format_args!("{} never seen", count(unseen.len(), "finding")))?;
+            unseen.iter().try_for_each(|sink| writeln!(out, "  {}", escape::terminal(sink)))?;
         }
         let Some(miss) = &self.tally.miss else { return Ok(()) };
         writeln!(
@@ -79,7 +80,7 @@ impl Report<'_> {
             "failed_programs": tally.failed, "misses": tally.miss.iter().map(miss).collect::<Vec<_>>(),
         });
         if self.list_unseen {
-            report["unseen"] = json!(tally.unseen);
+            report["unseen"] = json!(tally.unseen());
         }
         json_line(out, &report)
     }

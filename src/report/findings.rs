@@ -16,7 +16,7 @@ use crate::taint::{Finding, OtherSources, Stop};
 use crate::text::{Error, escape};
 
 /// A witness with more inputs is shown once, so that the output stays linear.
-const MAX_REPEATED_INPUTS: usize = 32;
+pub(super) const MAX_REPEATED_INPUTS: usize = 32;
 
 pub(crate) struct Report<'a> {
     pub(crate) policy: &'a Policy,
@@ -36,13 +36,27 @@ pub(crate) struct Hidden {
     pub(crate) by_baseline: usize,
 }
 
+impl Hidden {
+    pub(super) fn phrases(self) -> impl Iterator<Item = String> {
+        let all = [
+            (self.excluded_files, "file", "excluded"),
+            (self.by_comments, "finding", "ignored by comments"),
+            (self.by_baseline, "finding", "in the baseline"),
+        ];
+        let some = all.into_iter().filter(|&(number, ..)| number > 0);
+        some.map(|(number, noun, why)| format!("{} {why}", count(number, noun)))
+    }
+}
+
 impl Report<'_> {
     pub(crate) fn text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         let mut advised = vec![false; self.policy.rules.len()];
         for (finding, repeats) in self.findings.iter().zip(self.repeated_witnesses()) {
             self.finding(out, palette, finding, repeats)?;
             if !std::mem::replace(&mut advised[finding.rule], true) {
-                advice(out, &self.policy.rules[finding.rule])?;
+                for (title, text) in advice(&self.policy.rules[finding.rule]) {
+                    writeln!(out, "      = {title}: {}", escape::terminal(&text))?;
+                }
             }
             writeln!(out)?;
         }
@@ -50,16 +64,7 @@ impl Report<'_> {
             .iter()
             .try_for_each(|note| writeln!(out, "note: {}", escape::terminal(&note.to_string())))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
-        let Hidden { excluded_files, by_comments, by_baseline } = self.hidden;
-        for (number, noun, why) in [
-            (excluded_files, "file", "excluded"),
-            (by_comments, "finding", "ignored by comments"),
-            (by_baseline, "finding", "in the baseline"),
-        ] {
-            if number > 0 {
-                write!(out, "; {} {why}", count(number, noun))?;
-            }
-        }
+        self.hidden.phrases().try_for_each(|phrase| write!(out, "; {phrase}"))?;
         match self.incomplete.len() {
             0 => writeln!(out),
             errors => writeln!(out, "; the answer is incomplete because of {}", count(errors, "error")),
@@ -182,18 +187,10 @@ impl Report<'_> {
                 caret(out, &stop.source, stop.offset(), note)?
             }
         }
-        match finding.other_sources {
-            OtherSources { is_exact: false, .. } => {
-                writeln!(out, "      = further sources were not counted")?
-            }
-            OtherSources { count: 0, .. } => {}
-            OtherSources { count: others, .. } => {
-                writeln!(out, "      = it is also reached from {}", count(others, "further source"))?
-            }
-        }
+        further_sources(finding).map_or(Ok(()), |remark| writeln!(out, "      = {remark}"))?;
         if let Some(earlier) = repeats.map(|earlier| self.findings[earlier].sink()) {
             writeln!(out, "      = confirmed: by the same run as the finding at {}", earlier.position())?;
-        } else if sink.subject.is_empty() && !matches!(sink.kind, Kind::Argument | Kind::Return) {
+        } else if is_runnable(finding) {
             writeln!(out, "      = {}", verdict(finding.witness.as_deref()))?;
         }
         Ok(())
@@ -212,12 +209,27 @@ impl Report<'_> {
     }
 }
 
-fn advice(out: &mut dyn Write, rule: &TaintRule) -> io::Result<()> {
+/// Why a rule matters and what to do, each with a title.
+pub(super) fn advice(rule: &TaintRule) -> impl Iterator<Item = (String, String)> {
     let why = rule.cwe.map_or("why".to_owned(), |cwe| format!("CWE-{cwe}"));
-    for (title, text) in [(why.as_str(), &rule.reason), ("fix", &rule.fix)] {
-        text.iter().try_for_each(|text| writeln!(out, "      = {title}: {}", escape::terminal(text)))?;
+    let both = [(why, &rule.reason), ("fix".to_owned(), &rule.fix)];
+    both.into_iter().filter_map(|(title, text)| Some((title, text.clone()?)))
+}
+
+pub(super) fn further_sources(finding: &Finding) -> Option<String> {
+    match finding.other_sources {
+        OtherSources { is_exact: false, .. } => Some("further sources were not counted".to_owned()),
+        OtherSources { count: 0, .. } => None,
+        OtherSources { count: others, .. } => {
+            Some(format!("it is also reached from {}", count(others, "further source")))
+        }
     }
-    Ok(())
+}
+
+/// Whether the finding is in O'While, where a witness is looked for.
+pub(super) fn is_runnable(finding: &Finding) -> bool {
+    let sink = finding.sink();
+    sink.subject.is_empty() && !matches!(sink.kind, Kind::Argument | Kind::Return)
 }
 
 pub(super) fn place(stop: &Stop) -> Json {

@@ -1,12 +1,14 @@
-//! Results as text, JSON, TSV, DOT and LaTeX. Everything here writes to a writer that it is given.
+//! Results in every output format. Everything here writes to a writer that it is given.
 
 pub(crate) mod analysis;
+pub(crate) mod certificate;
 pub(crate) mod check;
 pub(crate) mod check_js;
 pub(crate) mod derivation;
 mod dot;
 pub(crate) mod explanation;
 pub(crate) mod findings;
+pub(crate) mod html;
 pub(crate) mod notes;
 pub(crate) mod policy;
 pub(crate) mod proof;
@@ -111,6 +113,12 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
     }
+}
+
+/// Several modules as one text, without the lines by which they import each other.
+fn joined(modules: &[&str], import: &str) -> String {
+    let lines = modules.iter().flat_map(|module| module.lines().chain([""]));
+    lines.filter(|line| !line.starts_with(import)).flat_map(|line| [line, "\n"]).collect()
 }
 
 fn comma_separated<T: Display>(items: impl IntoIterator<Item = T>) -> String {

@@ -72,7 +72,7 @@ impl States<'_> {
     }
 }
 
-fn result(reduced: Reduced) -> Option<String> {
+pub(super) fn result(reduced: Reduced) -> Option<String> {
     match reduced {
         Reduced::State => None,
         Reduced::Value(value) => Some(value.to_string()),
@@ -81,7 +81,7 @@ fn result(reduced: Reduced) -> Option<String> {
 }
 
 /// An extended term. The state in the result that it holds is the one to its left, and is written `S`.
-fn term(program: &Program, Extended { term, form, held }: Extended) -> Formula {
+pub(super) fn term(program: &Program, Extended { term, form, held }: Extended) -> Formula {
     let r = result(held).map_or("S".to_owned(), |result| format!("(S, {result})"));
     let short = |part| program.summary(part, TERM_WIDTH / 2);
     let name = |symbol| &program.names[symbol];

@@ -3,20 +3,24 @@
 use std::rc::Rc;
 
 pub(crate) use super::semantics::{Extended, Form, Reduced};
-use super::{Annotation, Effect, Rule, State, Step, WithFlows};
+use super::{Annotation, Effect, Rule, State, Step, TimedNode, WithFlows};
 use crate::text::{Error, Result};
 
 const MAX_RULES: usize = 20_000;
 /// Each change makes a copy of the state, and all copies are printed.
 const MAX_CELLS: usize = 2_000_000;
+/// With annotations, each dependency counts as a cell too.
+const MAX_ANNOTATED_CELLS: usize = 200_000;
 
 #[derive(Default)]
 pub(crate) struct Derivation {
     /// In pre-order.
     judgements: Vec<Judgement>,
     open: Vec<usize>,
-    state: Option<Rc<State>>,
+    /// The latest state, with its last writes, until something changes it.
+    state: Option<(Rc<State>, Rc<[TimedNode]>)>,
     cells: usize,
+    keeps_annotations: bool,
 }
 
 pub(crate) struct Judgement {
@@ -31,9 +35,23 @@ pub(crate) struct Judgement {
 pub(crate) struct Side {
     pub(crate) time: u64,
     pub(crate) state: Rc<State>,
+    /// How many flows have been made.
+    pub(crate) flows: usize,
+    /// M, in the order of the state's cells, and d. Both are empty unless annotations are kept.
+    pub(crate) last_writes: Rc<[TimedNode]>,
+    pub(crate) dependencies: Vec<TimedNode>,
 }
 
 impl Derivation {
+    pub(crate) fn new(keeps_annotations: bool) -> Self {
+        Self { keeps_annotations, ..Self::default() }
+    }
+
+    /// The rules up to the limit.
+    pub(crate) fn beginning(&self) -> &[Judgement] {
+        &self.judgements[..self.judgements.len().min(MAX_RULES)]
+    }
+
     pub(crate) fn judgements(&self) -> Result<&[Judgement]> {
         if !self.is_too_large() {
             return Ok(&self.judgements);
@@ -44,16 +62,27 @@ impl Derivation {
         Err(Error::new(message).with_hint(format!("`--fuel {}` shows its start", self.judgements.len() - 1)))
     }
 
-    fn is_too_large(&self) -> bool {
-        self.judgements.len() > MAX_RULES || self.cells > MAX_CELLS
+    pub(crate) fn is_too_large(&self) -> bool {
+        let max_cells = if self.keeps_annotations { MAX_ANNOTATED_CELLS } else { MAX_CELLS };
+        self.judgements.len() > MAX_RULES || self.cells > max_cells
     }
 
     fn side(&mut self, step: &Step<'_>, below: &WithFlows) -> Side {
-        let state = self.state.get_or_insert_with(|| {
+        let (state, last_writes) = self.state.get_or_insert_with(|| {
             self.cells += step.state.size();
-            Rc::new(step.state.clone())
+            let cells = if self.keeps_annotations { step.state.cells() } else { Vec::new() };
+            let last_write = |(cell, _)| below.last_modified().last_write(cell).expect("a cell was written");
+            (Rc::new(step.state.clone()), cells.into_iter().map(last_write).collect())
         });
-        Side { time: below.trace().time(), state: state.clone() }
+        let dependencies = if self.keeps_annotations { below.below.above.nodes() } else { Vec::new() };
+        self.cells += dependencies.len();
+        Side {
+            time: below.trace().time(),
+            state: state.clone(),
+            flows: below.above.made().len(),
+            last_writes: last_writes.clone(),
+            dependencies,
+        }
     }
 }
 

@@ -118,9 +118,10 @@ pub(crate) fn scan(
                 sink if results.contains(&sink) => {
                     ways.way(sink).into_iter().rfind(|vertex| label(vertex).kind == Kind::Return)
                 }
-                sink if labels.has_copies() && place(sink) == Place::default() => {
-                    ways.way(sink)[1..].iter().copied().rfind(|&vertex| place(vertex) != Place::default())
-                }
+                sink if is_nowhere(labels, graph.node(sink)) => ways.way(sink)[1..]
+                    .iter()
+                    .copied()
+                    .rfind(|&vertex| !is_nowhere(labels, graph.node(vertex))),
                 _ => None,
             };
             findings.push(Finding {
@@ -152,11 +153,35 @@ pub(crate) fn scan_javascript(solution: &Solution, policy: &Policy) -> Scan {
     found
 }
 
+/// What belongs to a pool of merged objects has the default place, although nothing there has its name.
+fn is_nowhere(labels: &Labels, node: Node) -> bool {
+    let (place, name) = (labels[node.value].place, labels.identifier(node.value));
+    labels.has_copies()
+        && place == Place::default()
+        && (name.is_empty() || !labels.source(place).text().starts_with(name))
+}
+
 fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
-    let mut stops: Vec<_> =
-        path.stops.into_iter().map(|vertex| Stop::at(labels, graph.node(vertex))).collect();
+    let mut stops: Vec<_> = path.stops.iter().map(|&vertex| Stop::at(labels, graph.node(vertex))).collect();
     if path.omitted > 0 {
         stops[Path::CUT_AT].omitted = path.omitted;
+    }
+    let mut is_placed = path.stops.iter().map(|&vertex| !is_nowhere(labels, graph.node(vertex)));
+    let (has_source, last) = (is_placed.next() == Some(true), stops.len() - 1);
+    let mut is_kept = [true].into_iter().chain(is_placed).enumerate();
+    stops.retain(|stop| {
+        is_kept.next().is_some_and(|(index, is_kept)| is_kept || index == last || stop.omitted > 0)
+    });
+    if !has_source && let [source, next, ..] = &mut stops[..] {
+        let name = "(one of many merged values)".to_owned();
+        *source = Stop {
+            source: next.source.clone(),
+            name,
+            kind: Kind::Cell,
+            subject: String::new(),
+            omitted: 0,
+            ..*next
+        };
     }
     // A callback's parameter is better shown where the program names it.
     if stops.len() > 2 && stops[0].kind == Kind::Parameter {

@@ -29,6 +29,12 @@ pub(crate) fn latex(text: &str) -> String {
     replace(&terminal(text), special).into_owned()
 }
 
+/// The inside of a Coq comment, where a quote would open a string and a star could end it.
+pub(crate) fn coq_comment(text: &str) -> Cow<'_, str> {
+    let is_plain = |character: char| matches!(character, ' '..='~') && !matches!(character, '"' | '*');
+    replace(text, |character| (!is_plain(character)).then(|| character.escape_unicode().to_string()))
+}
+
 /// `text` cut to at most `limit` characters, with `…` where more followed.
 pub(crate) fn clip(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {

@@ -3,11 +3,14 @@
 mod adoption;
 mod analyze;
 mod cases;
+mod certify;
 mod check;
 mod docs;
 mod explain;
+mod explorer;
 mod facts;
 mod files;
+mod help;
 mod javascript;
 mod policy;
 mod projects;

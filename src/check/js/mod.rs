@@ -17,11 +17,11 @@ pub(crate) use snapshot::Snapshot;
 use crate::facts::Place;
 use crate::js::{Analyzer, Budget, Files};
 use crate::policy::{Pattern, Policy};
-use crate::taint::scan_javascript;
+use crate::taint::{Finding, scan_javascript};
 use crate::text::{Error, Result};
 
 pub(crate) struct Checker {
-    policy: Policy,
+    pub(crate) policy: Policy,
     analyzer: Mutex<Analyzer>,
     /// How often each program is run, with other answers from `choice()`.
     runs: u64,
@@ -39,7 +39,8 @@ pub(crate) struct Tally {
     pub(crate) findings: [u64; 2],
     pub(crate) confirmed: [u64; 2],
     pub(crate) failed: u64,
-    pub(crate) unseen: Vec<String>,
+    /// The findings of the first program. One that a run confirmed has a witness with no inputs.
+    pub(crate) listed: Vec<Finding>,
     pub(crate) miss: Option<Miss>,
     /// Each left the analysis incomplete.
     pub(crate) errors: Vec<Error>,
@@ -65,11 +66,8 @@ impl Checker {
         let analyzer = self.analyzer.lock().expect("cloning does not panic").clone();
         let solution = analyzer.analyze(&mut recorder, budget)?;
         let project = recorder.finish(&solution.solved.labels.sources);
-        let found: BTreeSet<_> = scan_javascript(&solution, &self.policy)
-            .findings
-            .iter()
-            .map(|finding| finding.sink().place)
-            .collect();
+        let mut listed = scan_javascript(&solution, &self.policy).findings;
+        let found: BTreeSet<_> = listed.iter().map(|finding| finding.sink().place).collect();
 
         let mut tally = Tally { programs: 1, errors: solution.errors, ..Tally::default() };
         let scripts = instrument::all(&project);
@@ -100,7 +98,10 @@ impl Checker {
         let counted = |count: usize| [count as u64, if has_choices { 0 } else { count as u64 }];
         (tally.findings, tally.confirmed) =
             (counted(found.len()), counted(found.intersection(&seen).count()));
-        tally.unseen = found.difference(&seen).map(|&sink| project.describe(sink)).collect();
+        for finding in &mut listed {
+            finding.witness = seen.contains(&finding.sink().place).then(Default::default);
+        }
+        tally.listed = listed;
         tally.failed = u64::from(missed.is_some());
         tally.miss = missed.map(|(sink, _)| Miss { project, sink, seed, is_generated: false });
         Ok(tally)
@@ -119,6 +120,12 @@ pub(crate) fn generate(seed: u64) -> Result<Snapshot> {
 }
 
 impl Tally {
+    /// The places of the listed findings that no run confirmed.
+    pub(crate) fn unseen(&self) -> Vec<String> {
+        let unseen = self.listed.iter().filter(|finding| finding.witness.is_none()).map(Finding::sink);
+        unseen.map(|sink| format!("{}:{}", sink.source.name(), sink.position())).collect()
+    }
+
     pub(crate) fn add(&mut self, other: Self) {
         self.programs += other.programs;
         self.runs += other.runs;

@@ -130,6 +130,18 @@ impl<'h> Host<'h> {
         gaps
     }
 
+    /// Where objects were first merged, in the file where most were.
+    pub(super) fn most_crowded(&self) -> Place {
+        let mut places: Vec<_> =
+            self.gate.borrow().crowded.iter().map(|&value| self.label(value).place).collect();
+        places.retain(|&place| place != Place::default());
+        places.sort_by_key(|place| place.file);
+        places
+            .chunk_by(|a, b| a.file == b.file)
+            .max_by_key(|same| same.len())
+            .map_or(Place::default(), |same| same[0])
+    }
+
     pub(super) fn add(&self, label: Label, shape: Shape) -> Value {
         let mut labels = self.labels.borrow_mut();
         labels.push(label);

@@ -89,9 +89,12 @@ pub(super) fn solve(code: &Code, library: &Library, budget: &Budget) -> Result<S
     let mut rules = Rules::default();
     let stopped = stats::timed(PHASE, || limited(|| run(&host, &mut rules))).err();
     if host.gate.borrow().has_given_up {
+        let cause = host.most_crowded();
         drop(rules);
         drop(host);
-        return solve(code, library, &Budget { is_coarse: true, ..*budget });
+        let mut solution = solve(code, library, &Budget { is_coarse: true, ..*budget })?;
+        solution.gaps.push((Gap::Coarse, cause));
+        return Ok(solution);
     }
     if stats::is_on() {
         stats::add_rules(PHASE, &rules.relation_sizes_summary(), &rules.scc_times_summary());

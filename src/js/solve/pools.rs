@@ -39,6 +39,8 @@ pub(super) struct Gate {
     tuples: usize,
     /// How often a value has come to hold a pool.
     with_pools: usize,
+    /// How many sites are [`Crowd::Paths`].
+    paths: usize,
     /// The fine analysis was stopped, for the coarse one to take over.
     pub(super) has_given_up: bool,
     /// By [`Pool`]: the pool, and its overlay.
@@ -77,6 +79,7 @@ impl Gate {
             values: Vec::new(),
             tuples: 0,
             with_pools: 0,
+            paths: 0,
             has_given_up: false,
             pools: Vec::new(),
             hub: Value::CONSTANT,
@@ -88,6 +91,7 @@ impl Gate {
     }
 
     pub(super) fn add(&mut self, crowd: Crowd) {
+        self.paths += usize::from(matches!(crowd, Crowd::Paths(_)));
         self.values.push(Entry { crowd, is_pooled: false, is_shared: false, spread: 0, counts: [0; 4] });
     }
 
@@ -189,7 +193,7 @@ impl Gate {
     }
 
     fn check(&mut self) {
-        if self.precision.is_in_vain(self.values.len(), self.tuples, self.with_pools) {
+        if self.precision.is_in_vain(self.values.len(), self.tuples, self.with_pools, self.paths) {
             self.has_given_up = true;
             stop(String::new());
         }

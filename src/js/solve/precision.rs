@@ -49,8 +49,11 @@ impl Precision {
 
     /// Whether the coarse analysis would give much the same answer much sooner.
     /// Ordinary programs need two or three tuples for each value, and few of their values hold a pool.
-    pub(super) fn is_in_vain(self, values: usize, tuples: usize, with_pools: usize) -> bool {
-        !self.is_coarse && (tuples > 40_000 + 5 * values || with_pools > 2_000 + values / 8)
+    /// It also merges the outside values that patterns follow, so each of these `paths` buys more patience.
+    pub(super) fn is_in_vain(self, values: usize, tuples: usize, with_pools: usize, paths: usize) -> bool {
+        let patience = (paths * paths / 16).clamp(1, 64);
+        !self.is_coarse
+            && (tuples > 40_000 * patience + 5 * values || with_pools > 2_000 * patience + values / 8)
     }
 
     /// How many frames of one function may have sites of their own, once there are so many values.

@@ -1,0 +1,67 @@
+//! The page of `eosin taint`.
+
+use indexmap::IndexSet;
+use serde_json::json;
+
+use super::part::{Part, Status};
+use crate::facts::Kind;
+use crate::policy::Policy;
+use crate::report::findings::{MAX_REPEATED_INPUTS, Report, advice, describe, further_sources, is_runnable};
+use crate::report::run::verdict;
+use crate::taint::{Finding, Stop};
+
+impl Part {
+    pub(crate) fn of_findings(report: &Report<'_>) -> Self {
+        let mut part = Self::default();
+        part.add_findings(report.policy, report.findings);
+        part.notes.extend(report.notes.iter().map(ToString::to_string));
+        part.notes.extend(report.hidden.phrases());
+        part
+    }
+
+    /// The findings, and as flows the steps of their paths.
+    pub(super) fn add_findings(&mut self, policy: &Policy, findings: &[Finding]) {
+        let mut steps = IndexSet::new();
+        for finding in findings {
+            let node = |stop: &Stop| self.node(&stop.source, stop.offset(), stop.name.clone());
+            let nodes: Vec<_> = finding.path.iter().map(node).collect();
+            let is_guess = |stop: &Stop| stop.kind == Kind::Guess;
+            let status = |is_guess| match (&finding.witness, is_guess) {
+                (Some(_), _) => Status::Confirmed,
+                (None, true) => Status::Guessed,
+                (None, false) => Status::Possible,
+            };
+            let whole = nodes.windows(2).zip(&finding.path[1..]).filter(|(_, stop)| stop.omitted == 0);
+            steps.extend(whole.map(|(pair, stop)| (pair[0], pair[1], status(is_guess(stop)))));
+
+            let step = |(node, stop): (&usize, &Stop)| json!({"node": node, "note": describe(stop), "omitted": stop.omitted, "isGuess": is_guess(stop)});
+            let rule = &policy.rules[finding.rule];
+            let remarks: Vec<_> = remarks(finding).chain(advice(rule)).collect();
+            self.findings.push(json!({
+                "rule": rule.id, "severity": rule.severity, "message": rule.message, "remarks": remarks,
+                "status": status(finding.path.iter().any(is_guess)),
+                "path": nodes.iter().zip(&finding.path).map(step).collect::<Vec<_>>(),
+            }));
+        }
+        let is_best = |&&(source, store, status): &&(usize, usize, Status)| {
+            status == Status::Confirmed || !steps.contains(&(source, store, Status::Confirmed))
+        };
+        let flows = steps.iter().filter(is_best);
+        self.flows.extend(flows.map(|&(source, store, status)| (source, store, status, String::new())));
+    }
+}
+
+fn remarks(finding: &Finding) -> impl Iterator<Item = (String, String)> {
+    let witness = is_runnable(finding).then(|| match finding.witness.as_deref() {
+        Some(inputs) if inputs.len() > MAX_REPEATED_INPUTS => {
+            format!(
+                "confirmed: a run takes this path with {} inputs, which `--format json` lists",
+                inputs.len()
+            )
+        }
+        witness => verdict(witness),
+    });
+    [("witness", witness), ("sources", further_sources(finding))]
+        .into_iter()
+        .filter_map(|(title, text)| Some((title.to_owned(), text?)))
+}
