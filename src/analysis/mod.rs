@@ -15,6 +15,7 @@ use crate::base::stats;
 use crate::facts::{Kind, Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;
 use crate::owhile::syntax::{Program, TermId};
+use crate::run::Untimed;
 use crate::solver::Solved;
 pub(crate) use crate::solver::paper::{Item, Slot};
 use crate::text::{Error, Result};
@@ -162,6 +163,17 @@ impl Analysis {
 
     pub(crate) fn name(&self, node: Node) -> String {
         self.labels.name(node).to_string()
+    }
+}
+
+/// A node of the analysis, in the terms of runs.
+pub(crate) fn untimed(labels: &Labels, node: Node) -> Untimed {
+    let label = &labels[node.value];
+    match (node.site(), label.kind) {
+        (Some(site), _) => Untimed::Field { write: TermId(label.point), object: TermId(labels[site].point) },
+        (None, Kind::Input) => Untimed::Input(label.name),
+        (None, Kind::Object) => Untimed::Object(TermId(label.point)),
+        (None, _) => Untimed::Variable(TermId(label.point)),
     }
 }
 

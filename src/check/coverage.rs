@@ -4,9 +4,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Fault, FaultKind, Listing};
-use crate::analysis::{Analysis, Item, Rules, Slot};
+use crate::analysis::{Analysis, Item, Rules, Slot, untimed};
 use crate::base::Symbol;
-use crate::facts::{Kind, Labels, Node};
+use crate::facts::Node;
 use crate::owhile::syntax::{Program, TermId};
 use crate::run::{Cell, LastModified, Run, TimedNode, Untimed, Value};
 
@@ -27,17 +27,6 @@ type Holder = (Option<TermId>, Symbol);
 enum Content {
     Object(Untimed),
     LastWrite(Untimed),
-}
-
-/// A node of the analysis, in the terms of runs.
-pub(crate) fn untimed(labels: &Labels, node: Node) -> Untimed {
-    let label = &labels[node.value];
-    match (node.site(), label.kind) {
-        (Some(site), _) => Untimed::Field { write: TermId(label.point), object: TermId(labels[site].point) },
-        (None, Kind::Input) => Untimed::Input(label.name),
-        (None, Kind::Object) => Untimed::Object(TermId(label.point)),
-        (None, _) => Untimed::Variable(TermId(label.point)),
-    }
 }
 
 impl Coverage {

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fault, FaultKind, untimed};
+use super::{Fault, FaultKind};
+use crate::analysis::untimed;
 use crate::analysis::{Analysis, Item, Slot};
 use crate::base::Symbol;
 use crate::owhile::syntax::Program;

@@ -2,7 +2,6 @@
 
 mod coverage;
 mod generator;
-mod inputs;
 mod interference;
 pub(crate) mod js;
 mod properties;
@@ -11,16 +10,14 @@ mod shrink;
 mod tests;
 
 use coverage::Coverage;
-pub(crate) use coverage::untimed;
 use fastrand::Rng;
 pub(crate) use generator::generate;
-pub(crate) use inputs::InputChooser;
 use interference::Interference;
 use properties::Audit;
 
 use crate::analysis::{Analysis, Options, Wanted, Watch};
 use crate::owhile::syntax::Program;
-use crate::run::{Layer, Outcome, Points, Rule, Settings, Trace, Untimed, WithFlows, run};
+use crate::run::{InputChooser, Layer, Outcome, Points, Rule, Settings, Trace, Untimed, WithFlows, run};
 use crate::text::{Result, Source};
 
 /// How each program is checked.

@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::check::{InputChooser, untimed};
+use crate::analysis::untimed;
 use crate::facts::Labels;
 use crate::graph::{Graph, Vertex, Ways};
 use crate::owhile::syntax::Program;
-use crate::run::{InputsRead, Layer, TimedNode, Untimed, WithFlows, Witness, run};
+use crate::run::{InputChooser, InputsRead, Layer, TimedNode, Untimed, WithFlows, Witness, run};
 
 const MAX_RUNS: usize = 256;
 /// The rules that all runs of one program may apply together, besides ten for each of its terms.

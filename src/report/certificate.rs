@@ -5,9 +5,8 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use super::joined;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, untimed};
 use crate::base::Symbol;
-use crate::check::untimed;
 use crate::facts::Node;
 use crate::owhile::syntax::{Constant, Program, Term, TermId};
 use crate::run::Untimed;

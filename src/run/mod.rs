@@ -21,6 +21,7 @@
 
 mod annotation;
 pub(crate) mod derivation;
+mod inputs;
 mod machine;
 mod nodes;
 mod passes;
@@ -32,6 +33,7 @@ mod state;
 use std::collections::BTreeMap;
 
 pub use annotation::{Annotation, Layer, Step};
+pub(crate) use inputs::InputChooser;
 pub use machine::run;
 pub use nodes::TimedNode;
 pub(crate) use nodes::{Shape, Stamp, Untimed};

@@ -144,7 +144,8 @@ fn push_i(rule: Rule) -> Option<Rule> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::{InputChooser, generate};
+    use crate::check::generate;
+    use crate::run::InputChooser;
     use crate::run::{Trace, run};
     use crate::testing::parse;
 

@@ -151,3 +151,51 @@ fn a_handler_that_is_only_known_by_its_parameters_is_noted() {
     let registered = Sandbox::new().with("a.js", format!("{HANDLER}res.send(req.url) }})"));
     assert!(!registered.run(&["taint"]).exits(1).out.contains("is taken for"));
 }
+
+#[test]
+fn a_location_header_redirects_only_with_a_status_that_does() {
+    let heads = ["301", "404", "200", "req.status"]
+        .map(|status| format!("if (a) res.writeHead({status}, {{ Location: req.url }});\n"));
+    let sandbox = Sandbox::new().with("a.js", format!("{HANDLER}{}}});", heads.concat()));
+    assert_eq!(brief(&sandbox, &[]), ["2 open-redirect", "5 open-redirect"]);
+}
+
+#[test]
+fn a_sanitizer_cleans_only_its_own_result_where_a_call_may_run_another_function() {
+    let body = "const escape = require('escape-html'), either = flag ? escape : (text) => text;
+        res.send(escape(req.url));
+        res.send(either(req.url));
+    });";
+    let sandbox = Sandbox::new().with("a.js", format!("{HANDLER}{body}"));
+    assert_eq!(brief(&sandbox, &[]), ["4 cross-site-scripting"]);
+}
+
+#[test]
+fn a_path_that_is_tested_to_be_inside_a_folder_is_clean() {
+    let body = "const fs = require('fs'), file = require('path').join('/srv', req.url);
+        if (require('path-is-inside')(file, '/srv')) fs.readFileSync(file);
+        else fs.readFileSync(file);
+    });";
+    let sandbox = Sandbox::new().with("a.js", format!("{HANDLER}{body}"));
+    assert_eq!(brief(&sandbox, &[]), ["4 path-traversal"]);
+}
+
+#[test]
+fn each_idiom_cleans_for_its_rules_and_no_others() {
+    let sql = "require('pg').query";
+    for (sink, clean, tainted) in [
+        ("res.send", "x.replace(/</g, '&lt;').trim()", "x.replace(/</, '&lt;')"),
+        ("res.send", "x.replaceAll('<', '&lt;')", "x.replaceAll('>', '&gt;')"),
+        ("res.send", "String(x).replace(/[&<>]/g, escape)", "x.replace(/[^<>]/g, '')"),
+        (sql, r"x.replace(/[^\w-]/g, '')", "x.replace(/</g, '')"),
+        (sql, r"x.replace(/\W+/g, '_')", r"x.replace(/[^\w']/g, '')"),
+        ("require('fs').open", r"x.replace(/[^\w.]/g, '')", r"x.replace(/[^\w.\/]/g, '')"),
+        ("res.redirect", "'https://a.example/' + x", "'https://a.example' + x"),
+        ("fetch", "`https://a.example/${x}`", "`https://${x}.a.example/`"),
+    ] {
+        let program = format!("{HANDLER}const x = req.query.x;\n{sink}({clean});\n{sink}({tainted});\n}});");
+        let lines: Vec<_> =
+            reported(&Sandbox::new().with("a.js", program), &[]).into_iter().map(|found| found.1).collect();
+        assert_eq!(lines, [4], "{clean}");
+    }
+}

@@ -137,3 +137,18 @@ fn a_checked_program_can_neither_hang_nor_reach_outside() {
         assert_eq!(ran.prints(reason).json()["runs"]["error"], 1, "{program}");
     }
 }
+
+#[test]
+fn a_program_whose_objects_spread_everywhere_is_analysed_coarsely_and_told_so() {
+    let objects: String = (0..100).map(|n| format!("{{ f{n}: () => {n} }}, ")).collect();
+    let uses: String = (0..3000).map(|n| format!("const v{n} = all[key];\n")).collect();
+    let program = format!("// nothing\nvar all = [{objects}];\n{uses}v1.text = source();\nsink(v2.text);");
+    let sandbox = Sandbox::new().with("a.js", program);
+    let report = sandbox
+        .run(&["taint", "a.js", "--source=source()", "--sink=sink(0)", "--format=json"])
+        .exits(1)
+        .json();
+    assert!(report["notes"].as_array().unwrap().iter().any(|note| note["kind"] == "coarse"));
+    let path = report["findings"][0]["path"].as_array().unwrap();
+    assert!(path.iter().all(|stop| stop["line"].as_u64() > Some(3000)), "{path:?}");
+}

@@ -35,6 +35,8 @@ pub(crate) struct Library {
     sets: RefCell<IndexSet<Vec<StateId>, FxBuildHasher>>,
     known_steps: RefCell<FxHashMap<(PathId, Move), PathId>>,
     known_moves: RefCell<FxHashMap<PathId, Moves>>,
+    /// No pattern mentions a field with this number or a higher one, so all those take the same steps.
+    first_unmentioned: Symbol,
 }
 
 /// One step along an access path.
@@ -76,6 +78,7 @@ impl Library {
             sets,
             known_steps: RefCell::default(),
             known_moves: RefCell::default(),
+            first_unmentioned: Symbol(u32::MAX),
         };
         let mut fields = Fields::new();
         for (id, pattern) in policy.patterns() {
@@ -103,6 +106,7 @@ impl Library {
             }
         }
         library.find_ways_to_marks();
+        library.first_unmentioned = Symbol::new(fields.names.len());
         let mut code = Code::new(fields, library.root(GLOBAL));
         for model in &policy.models {
             let function = compile::compile(model, &library, &mut code)?;
@@ -172,6 +176,8 @@ impl Library {
         if path.is_none() {
             return path;
         }
+        let step =
+            if let Move::Field(field) = step { Move::Field(field.min(self.first_unmentioned)) } else { step };
         if let Some(&known) = self.known_steps.borrow().get(&(path, step)) {
             return known;
         }

@@ -30,6 +30,7 @@ struct Judge<'j, 'h> {
 pub(super) fn find<'h>(host: &'h Host<'h>, rules: &Rules<'h>) -> Marks {
     let mut values = by_path(host, rules);
     narrow_sanitizers(host, rules, &mut values);
+    values.extend(by_idiom(host));
     let is_conditional = values.iter().any(|&(id, _)| host.library.condition(id).is_some());
     let judge = Judge::new(host, rules, is_conditional);
     values.retain(|&(id, value)| match host.library.condition(id) {
@@ -61,22 +62,27 @@ pub(super) fn find<'h>(host: &'h Host<'h>, rules: &Rules<'h>) -> Marks {
 }
 
 fn by_path(host: &Host<'_>, rules: &Rules<'_>) -> Vec<(PatternId, Value)> {
+    let named = rules.named.derived.iter().flat_map(|&named| marks_of(host, named, false));
+    named.chain(rules.given.derived.iter().flat_map(|&given| marks_of(host, given, true))).collect()
+}
+
+fn by_idiom(host: &Host<'_>) -> Vec<(PatternId, Value)> {
     let frames = host.frames.borrow();
     let idioms = frames.all[1..].iter().flat_map(|info| {
         host.code(&info.frame).idioms.iter().map(|&(value, path)| (info.frame.at(value), path))
     });
-    let is_given = |role| matches!(role, Role::Sink | Role::Safeguard | Role::Trigger);
-    let ids = |given: bool| {
-        move |(value, path): (Value, PathId)| {
-            host.library
-                .marks(path)
-                .into_iter()
-                .filter(move |id| is_given(id.role) == given)
-                .map(move |id| (id, value))
-        }
-    };
-    let named = rules.named.derived.iter().copied().chain(idioms).flat_map(ids(false));
-    named.chain(rules.given.derived.iter().copied().flat_map(ids(true))).collect()
+    idioms.flat_map(|idiom| marks_of(host, idiom, false)).collect()
+}
+
+/// The patterns that end at the path: those for what goes to outside code, or for what comes from it.
+fn marks_of(
+    host: &Host<'_>,
+    (value, path): (Value, PathId),
+    is_given: bool,
+) -> impl Iterator<Item = (PatternId, Value)> {
+    let fits =
+        move |id: &PatternId| matches!(id.role, Role::Sink | Role::Safeguard | Role::Trigger) == is_given;
+    host.library.marks(path).into_iter().filter(fits).map(move |id| (id, value))
 }
 
 /// A call that may run other functions besides a sanitizer cleans only what the sanitizer gives it.

@@ -51,8 +51,10 @@ impl Host<'_> {
         self.named_piece(site, Piece::Cell(field), Kind::Cell, field)
     }
 
+    /// In the coarse analysis, all objects share this value, so that a read calls only one.
     pub(super) fn accessors(&self, site: Site, field: Field, kind: Accessor) -> Value {
-        self.piece(site, Piece::Accessors(field, kind), Kind::Join, Shape::None)
+        let owner = if self.gate.borrow().precision.is_coarse { Value::CONSTANT } else { site };
+        self.piece(owner, Piece::Accessors(field, kind), Kind::Join, Shape::None)
     }
 
     pub(super) fn is_cell(&self, value: Value) -> bool {

@@ -53,7 +53,8 @@ impl Precision {
     pub(super) fn is_in_vain(self, values: usize, tuples: usize, with_pools: usize, paths: usize) -> bool {
         let patience = (paths * paths / 16).clamp(1, 64);
         !self.is_coarse
-            && (tuples > 40_000 * patience + 5 * values || with_pools > 2_000 * patience + values / 8)
+            && (tuples > 40_000 * patience + 5 * values
+                || with_pools > 2_000 * patience + values * patience.min(8) / 64)
     }
 
     /// How many frames of one function may have sites of their own, once there are so many values.

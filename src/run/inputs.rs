@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::{Settings, Value};
 use crate::base::Symbol;
 use crate::owhile::syntax::{Constant, Operator, Program, Term, TermId};
-use crate::run::{Settings, Value};
 
 pub(crate) struct InputChooser {
     variables: Vec<(String, Uses)>,
