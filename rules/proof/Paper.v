@@ -1,6 +1,7 @@
 (** * The abstract rules as the paper prints them, and their unsoundness
 
-    These are the rules of [rules/paper.rs]. No operator gives a site. *)
+    These are the rules of [rules/paper.rs]. No operator gives a site, and where the paper allows any
+    larger result, they give the least. *)
 
 From Eosin Require Import Soundness.
 

@@ -1,6 +1,6 @@
 //! `eosin certify`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -8,8 +8,10 @@ use super::Outcome;
 use super::console::Console;
 use super::inputs::Reading;
 use super::output::Destination;
-use crate::analysis::{Options, analyze};
+use crate::analysis::{Analysis, Options, Wanted, Watch};
+use crate::owhile::syntax::is_name;
 use crate::report::certificate;
+use crate::text::Error;
 
 /// Print a Coq file which proves that the flows of an O'While program cover all its runs
 #[derive(Args)]
@@ -30,7 +32,22 @@ impl Certify {
         let input = self.reading.find_one(&self.file, console)?;
         let program = input.program(console)?;
         let mut output = self.destination.open(&[input])?;
-        certificate::write(&mut output.writer, &program, &analyze(&program, &Options::default())?)?;
+        let analysis = |points_to| {
+            Analysis::new(&program, &Options::default(), Wanted { points_to, states: Watch::Nowhere })
+        };
+        // Without pointers, the flows come from the short cut in `rules/demand.rs`, which is then checked too.
+        let analysis = Analysis { flows: analysis(false)?.flows, ..analysis(true)? };
+        certificate::write(&mut output.writer, &program, &analysis)?;
+        if let Some(file) = self.destination.file().filter(|file| !is_module_name(file)) {
+            let warning =
+                Error::in_file(&file.to_string_lossy(), "`coqc` will not take a file with this name");
+            console.warn(&warning.with_hint("it wants an identifier and `.v`, as in `my_program.v`"));
+        }
         output.finish()
     }
+}
+
+fn is_module_name(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension == "v")
+        && file.file_stem().and_then(|stem| stem.to_str()).is_some_and(is_name)
 }

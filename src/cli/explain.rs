@@ -75,7 +75,9 @@ fn nodes_named(solved: &Solved, name: &str, console: &Console) -> Vec<Node> {
     };
     if nodes.is_empty() {
         let warning = Error::new(format!("the program has no node `{name}`"));
-        let near = matching(name.split('@').next().unwrap_or(name));
+        // A field is named without its object.
+        let last_part = &name[name.rfind('.').unwrap_or(0)..];
+        let near = matching(last_part.split('@').next().unwrap_or(last_part));
         let near: Vec<_> =
             near.into_iter().take(5).map(|node| solved.labels.name(node).to_string()).collect();
         console.warn(&if near.is_empty() {

@@ -30,8 +30,12 @@ pub(super) struct Output {
 }
 
 impl Destination {
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
     pub(super) fn open(&self, inputs: &[Input]) -> Result<Output> {
-        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+        let Some(path) = self.file() else {
             let palette = if wants_colour(&io::stdout()) { Palette::COLOURED } else { Palette::default() };
             return Ok(Output { palette, ..Output::to(io::stdout().lock()) });
         };

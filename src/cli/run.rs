@@ -47,6 +47,9 @@ pub(super) struct Run {
     reading: Reading,
 }
 
+/// A loop that never ends makes a million.
+const MAX_UNASKED_FLOWS: usize = 200;
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     State,
@@ -89,11 +92,15 @@ impl Run {
             run: &ended,
             shows_state: self.shows(Part::State),
             flows: is_printed(Part::Flows).then(|| passes.below.above.made()),
+            max_flows: if self.show.is_empty() { MAX_UNASKED_FLOWS } else { usize::MAX },
             trace: passes.below.trace().atoms(),
             derivation: derivation.transpose().map_err(|error| error.about(program.source.name()))?,
         };
         let problem = match &ended.outcome {
             run::Outcome::Ok => None,
+            run::Outcome::Aborted(error) if error.message().starts_with("the input") => {
+                Some(error.clone().with_hint("`--input NAME=VALUE` gives it one"))
+            }
             run::Outcome::Aborted(error) => Some(error.clone()),
             run::Outcome::OutOfFuel => {
                 let message = format!("no fuel left after {} rules", self.fuel);

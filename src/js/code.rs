@@ -367,7 +367,7 @@ impl Gap {
             }
             Self::GuessedHandler => (
                 "guessed-handler",
-                "a function is taken for a request handler by the names of its parameters",
+                "a function is taken for a request handler by the names of its parameters, or a directive",
             ),
             Self::MergedCalls => {
                 ("merged-calls", "some calls of a function were analysed together, which can add findings")

@@ -15,6 +15,8 @@ pub(crate) struct Report<'a> {
     pub(crate) run: &'a Run<'a>,
     pub(crate) shows_state: bool,
     pub(crate) flows: Option<&'a [(TimedNode, TimedNode)]>,
+    /// How many of them text lists.
+    pub(crate) max_flows: usize,
     pub(crate) trace: Option<&'a [Atom]>,
     pub(crate) derivation: Option<&'a [Judgement]>,
 }
@@ -43,7 +45,7 @@ impl Report<'_> {
                 out,
                 format_args!("{} (source [time] -> store [time])", count(flows.len(), "flow")),
             )?;
-            for (source, store) in flows {
+            for (source, store) in flows.iter().take(self.max_flows) {
                 let name = |node: &TimedNode| node.untimed().name(program);
                 writeln!(
                     out,
@@ -52,6 +54,13 @@ impl Report<'_> {
                     source.time(),
                     name(store),
                     store.time()
+                )?;
+            }
+            if flows.len() > self.max_flows {
+                writeln!(
+                    out,
+                    "  … and {} more; `--show flows` lists them all",
+                    flows.len() - self.max_flows
                 )?;
             }
         }

@@ -17,7 +17,7 @@ const REACH: usize = 120;
 pub(crate) struct Identity {
     pub(crate) file: String,
     pub(crate) rule: String,
-    /// From the start of the call's line to the end of the sink's, without spaces.
+    /// From the start of the call's line to the end of the sink's, without spaces and the comment after it.
     pub(crate) code: String,
 }
 
@@ -40,7 +40,10 @@ impl Identity {
         let code =
             |part: &str| part.chars().filter(|character| !character.is_whitespace()).collect::<Vec<_>>();
         let before: Vec<_> = before.into_iter().rev().flat_map(code).collect();
-        let after = code(text[at..latest].split('\n').next().unwrap_or_default());
+        let ends = ["\n", " //", ";//", " /*"]
+            .into_iter()
+            .filter_map(|end| text[at..latest].find(end).map(|before| before + 1));
+        let after = code(&text[at..ends.min().map_or(latest, |end| at + end)]);
         let code =
             before[before.len().saturating_sub(REACH)..].iter().chain(after.iter().take(REACH)).collect();
         Self { file, rule: policy.rules[finding.rule].id.clone(), code }

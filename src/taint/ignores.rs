@@ -25,7 +25,7 @@ impl Ignore {
         let text = text[..text.floor_char_boundary(MAX_BYTES)].lines().next()?.split("*/").next()?;
         let list = text.trim_start().strip_prefix(WORD)?;
         let rules = list
-            .split([',', ' ', '\t'])
+            .split([',', ' ', '\t', ':'])
             .filter(|word| !word.is_empty())
             .take_while(|&word| word != "--")
             .map(str::to_owned)

@@ -112,7 +112,7 @@ pub(crate) fn scan(
             .map(|&(_, sink)| sink)
             .collect();
         for sinks in by_place {
-            // A callback's result stands at its `return`, and an argument of merged functions where it was last seen.
+            // A callback's result stands at its `return`, and a sink with no place where the value was last seen.
             let label = |vertex: &Vertex| labels[graph.node(*vertex).value];
             let shown = match sinks[0] {
                 sink if results.contains(&sink) => {
@@ -153,11 +153,11 @@ pub(crate) fn scan_javascript(solution: &Solution, policy: &Policy) -> Scan {
     found
 }
 
-/// What belongs to a pool of merged objects has the default place, although nothing there has its name.
+/// What belongs to a pool or to a whole module stands at the start of a file, although nothing there has its name.
 fn is_nowhere(labels: &Labels, node: Node) -> bool {
     let (place, name) = (labels[node.value].place, labels.identifier(node.value));
     labels.has_copies()
-        && place == Place::default()
+        && place.offset == 0
         && (name.is_empty() || !labels.source(place).text().starts_with(name))
 }
 

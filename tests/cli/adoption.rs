@@ -44,8 +44,10 @@ fn a_baseline_survives_moved_lines_and_another_working_folder() {
         .run(&["taint", "app", "--write-baseline=app/base.json"])
         .exits(0)
         .prints("2 findings in the baseline");
-    let moved =
-        format!("// new\n\n{}", handler("  res.redirect( req.url );\n  log();\n  res.send(req.url);"));
+    let moved = format!(
+        "// new\n\n{}",
+        handler("  res.redirect( req.url );\n  log();\n  res.send(req.url); // to do")
+    );
     let sandbox = sandbox.with("app/a.js", moved);
     let inside = sandbox
         .command(crate::support::EOSIN)

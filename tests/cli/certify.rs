@@ -57,6 +57,9 @@ fn a_certificate_claims_what_analyze_prints() {
 fn only_owhile_and_the_plain_analysis_are_certified() {
     eosin(&["certify", "-", "--language=js"], "let x").refuses("takes O'While only");
     eosin(&["certify", "-", "--strong-updates"], "x = 1").refuses("--strong-updates");
+    eosin(&["certify", "-", "-o", "my-program.v"], "x = 1")
+        .exits(0)
+        .warns("will not take a file with this name");
     assert_eq!(eosin(&["certify", "-"], "x = ").exits(2).out, "");
 }
 

@@ -10,6 +10,7 @@ mod explain;
 mod explorer;
 mod facts;
 mod files;
+mod frameworks;
 mod help;
 mod javascript;
 mod policy;

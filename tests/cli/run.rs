@@ -97,3 +97,13 @@ fn latex_output_compiles() {
         .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
 }
+
+#[test]
+fn a_long_list_of_flows_is_cut_unless_it_was_asked_for() {
+    let run = |show: &[&str]| {
+        eosin(&[&["run", "-", "--fuel=7000"], show].concat(), "x = 1; while true do x = x").exits(1)
+    };
+    assert!(run(&[]).prints("more; `--show flows` lists them all").out.lines().count() < 210);
+    assert!(run(&["--show=flows"]).out.lines().count() > 900);
+    eosin(&["run", "-"], "x = k").exits(1).warns("--input NAME=VALUE");
+}

@@ -144,7 +144,12 @@ impl Lowerer<'_, '_> {
             parts.push(member.static_property_name().unwrap_or("[…]"));
             callee = member.object();
         }
+        let module;
         parts.push(match callee.get_inner_expression() {
+            Expression::CallExpression(call) if let Some(name) = call.common_js_require() => {
+                module = format!("<{}>", name.value);
+                &module
+            }
             Expression::Identifier(name) => name.name.as_str(),
             Expression::ThisExpression(_) => "this",
             Expression::Super(_) => "super",

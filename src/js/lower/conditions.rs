@@ -5,6 +5,7 @@ use oxc_semantic::SymbolId;
 use oxc_span::GetSpan;
 
 use super::Lowerer;
+use super::idioms::HOLE;
 use super::variables::Environment;
 use crate::base::{Symbol, deeper};
 use crate::js::code::{Filter, Operand, Shape};
@@ -93,10 +94,12 @@ impl Lowerer<'_, '_> {
 
     /// What is known on entering the `case` with this test.
     pub(super) fn case(&mut self, discriminant: &Expression<'_>, test: &Expression<'_>) -> Environment {
-        self.expression(test);
+        let value = self.expression(test);
         let unmatched = self.environment().clone();
         if is_constant(test) {
             self.narrow(discriminant, Guard::Harmless);
+        } else if self.is_named_constant(test) {
+            self.narrow(discriminant, Guard::Among(value));
         }
         self.switch_to(unmatched)
     }
@@ -124,12 +127,23 @@ impl Lowerer<'_, '_> {
     ) -> (Operand, Option<(&'e Expression<'a>, Guard, bool)>) {
         match test {
             Expression::CallExpression(call)
-                if let [Argument::Identifier(table), key] = &call.arguments[..]
+                if let [table, key] = &call.arguments[..]
                     && is_own_key_test(call)
-                    && let Some(key) = key.as_expression() =>
+                    && let (Some(table), Some(key)) = (table.as_expression(), key.as_expression()) =>
             {
-                let (table, result) = (self.name_value(table), self.expression(test));
-                (result, Some((key, Guard::Among(self.builder().keys(table)), true)))
+                let (table, _) = (self.expression(table), self.expression(key));
+                (Operand::TEXT, Some((key, Guard::Among(self.builder().keys(table)), true)))
+            }
+            Expression::CallExpression(call)
+                if method_name(call) == Some("match")
+                    && call
+                        .arguments
+                        .first()
+                        .and_then(Argument::as_expression)
+                        .is_some_and(|pattern| self.is_word_pattern(pattern)) =>
+            {
+                let text = call.callee.get_member_expr().map(MemberExpression::object);
+                (self.expression(test), text.map(|text| (text, Guard::Harmless, true)))
             }
             Expression::BinaryExpression(lookup) if lookup.operator == BinaryOperator::In => {
                 self.expression(&lookup.left);
@@ -140,6 +154,13 @@ impl Lowerer<'_, '_> {
                 if let Some(subject) = call.arguments.first().and_then(Argument::as_expression) =>
             {
                 let (result, receiver) = self.call_with_receiver(call);
+                if let Expression::Identifier(name) = &call.callee
+                    && ["isNaN", "isFinite"].contains(&name.name.as_str())
+                    && self.symbol(name).is_none()
+                {
+                    return (result, Some((subject, Guard::Harmless, name.name == "isFinite")));
+                }
+                let pattern = call.callee.as_member_expression().map(MemberExpression::object);
                 let guard = match method_name(call) {
                     Some("startsWith") => {
                         return (
@@ -151,7 +172,9 @@ impl Lowerer<'_, '_> {
                     }
                     Some("hasOwnProperty") => Guard::Among(self.builder().keys(receiver)),
                     Some("includes" | "has") => self.among(receiver),
-                    Some("test") if self.is_strict_pattern(&call.callee) => Guard::Harmless,
+                    Some("test") if pattern.is_some_and(|pattern| self.is_word_pattern(pattern)) => {
+                        Guard::Harmless
+                    }
                     _ => Guard::Passed(result),
                 };
                 (result, Some((subject, guard, true)))
@@ -172,7 +195,16 @@ impl Lowerer<'_, '_> {
                 let subject = equated(left, right)
                     .or_else(|| equated(right, left))
                     .filter(|_| comparison.operator.is_equality());
-                (self.expression(test), subject.map(|subject| (subject, Guard::Harmless, is_equality)))
+                let result = self.expression(test);
+                let named = [(left, right), (right, left)]
+                    .into_iter()
+                    .find(|(_, other)| self.is_named_constant(other));
+                let guard = match (subject, named.filter(|_| comparison.operator.is_equality())) {
+                    (Some(subject), _) => Some((subject, Guard::Harmless)),
+                    (None, Some((subject, other))) => Some((subject, Guard::Among(self.expression(other)))),
+                    (None, None) => None,
+                };
+                (result, guard.map(|(subject, guard)| (subject, guard, is_equality)))
             }
             _ => (self.expression(test), None),
         }
@@ -185,15 +217,31 @@ impl Lowerer<'_, '_> {
         Guard::Among(builder.either(elements, keys))
     }
 
-    /// Whether the callee is `test` of a regular expression that lets only plain words through.
-    fn is_strict_pattern(&self, callee: &Expression<'_>) -> bool {
-        match callee.as_member_expression().map(|member| member.object().get_inner_expression()) {
-            Some(Expression::RegExpLiteral(literal)) => only_matches_words(literal),
-            Some(Expression::Identifier(name)) => {
+    /// Whether it is a regular expression that lets only plain words through.
+    fn is_word_pattern(&self, pattern: &Expression<'_>) -> bool {
+        match pattern.get_inner_expression() {
+            Expression::RegExpLiteral(literal) => only_matches_words(literal),
+            Expression::Identifier(name) => {
                 self.symbol(name).is_some_and(|symbol| self.usage.variable(symbol).is_word_pattern)
             }
             _ => false,
         }
+    }
+
+    /// `LIMIT` or `Colour.Red`. What equals it gets its taint, so a wrong guess loses nothing.
+    fn is_named_constant(&self, expression: &Expression<'_>) -> bool {
+        let expression = expression.get_inner_expression();
+        let root = match expression {
+            Expression::StaticMemberExpression(member) => &member.object,
+            _ => expression,
+        };
+        let Expression::Identifier(name) = root else { return false };
+        let is_text = || {
+            self.symbol(name)
+                .and_then(|symbol| self.usage.outline(symbol))
+                .is_some_and(|text| !text.contains(HOLE))
+        };
+        name.name.starts_with(char::is_uppercase) || is_text()
     }
 
     fn narrow(&mut self, expression: &Expression<'_>, guard: Guard) {
@@ -267,11 +315,23 @@ pub(super) fn only_matches_words(literal: &RegExpLiteral<'_>) -> bool {
     else {
         return false;
     };
-    let inside = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-", "-]", "[-", "}-"]
+    // A `|` outside all groups would free one side from its anchor, and in a class it is a character.
+    let (mut groups, mut is_in_class) = (0, false);
+    for character in inside.chars() {
+        match character {
+            '[' | ']' => is_in_class = character == '[',
+            '(' | ')' | '|' | '*' | '?' | '{' | '}' if is_in_class => return false,
+            '(' => groups += 1,
+            ')' => groups -= 1,
+            '|' if groups == 0 => return false,
+            _ => {}
+        }
+    }
+    let inside = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-", "-]", "[-", "}-", "(?:"]
         .iter()
         .fold(inside.to_owned(), |rest, plain| rest.replace(plain, ""));
     !literal.regex.flags.contains(RegExpFlags::M)
-        && inside.chars().all(|rest| rest.is_ascii_alphanumeric() || "_[]{},+*?()".contains(rest))
+        && inside.chars().all(|rest| rest.is_ascii_alphanumeric() || "_[]{},+*?()|".contains(rest))
 }
 
 fn method_name<'a>(call: &CallExpression<'a>) -> Option<&'a str> {

@@ -10,6 +10,7 @@ use crate::facts::Kind;
 use crate::js::builder::Builder;
 use crate::js::code::{FunctionId, Operand, Shape, Slot};
 use crate::js::fields::{self, Class};
+use crate::js::library::PathId;
 
 /// What an arrow function takes from the function around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,7 +54,7 @@ impl Lowerer<'_, '_> {
             Flavour { is_arrow: false, is_async: function.r#async, is_generator: function.generator };
         let closure = self.closure(function.span, flavour, |lowerer| {
             lowerer.parameters(&function.params);
-            lowerer.block(&body.statements);
+            lowerer.function_body(body);
         });
         function.id.as_ref().inspect(|name| self.bind_name(name, closure));
         closure
@@ -66,7 +67,7 @@ impl Lowerer<'_, '_> {
             |lowerer| {
                 lowerer.parameters(&arrow.params);
                 match &arrow.body {
-                    ArrowFunctionBody::FunctionBody(body) => lowerer.block(&body.statements),
+                    ArrowFunctionBody::FunctionBody(body) => lowerer.function_body(body),
                     expression => {
                         let value = lowerer.expression(expression.to_expression());
                         lowerer.return_value(value);
@@ -74,6 +75,13 @@ impl Lowerer<'_, '_> {
                 }
             },
         )
+    }
+
+    fn function_body(&mut self, body: &FunctionBody<'_>) {
+        if let Some(role) = self.role_by(&body.directives) {
+            self.builder().function.guessed_role = role;
+        }
+        self.block(&body.statements);
     }
 
     /// Lowers a function with `body`, and makes a closure of it in the current one.
@@ -208,6 +216,12 @@ impl Lowerer<'_, '_> {
         {
             self.builder().write(closure, fields::HOME, home);
         }
+    }
+
+    /// What a directive such as `"use server"` makes of a function, or of those that a module exports.
+    pub(super) fn role_by(&self, directives: &[Directive<'_>]) -> Option<PathId> {
+        let root = |directive: &Directive<'_>| format!("directive:{}", directive.directive.replace(' ', "-"));
+        directives.iter().find_map(|directive| self.project.library.module(&root(directive)).some())
     }
 
     /// Gives a function that was just made the name of its variable.

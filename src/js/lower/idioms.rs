@@ -12,7 +12,7 @@ use crate::js::library::PathId;
 const OUTLINE_DEPTH: usize = 8;
 const OUTLINE_BYTES: usize = 200;
 /// Stands in an outline for what is not known.
-const HOLE: &str = "\0";
+pub(super) const HOLE: &str = "\0";
 
 /// Each is `None` if the policy does not name it.
 #[derive(Clone, Copy, Default)]

@@ -70,6 +70,13 @@ impl Lowerer<'_, '_> {
                     Some(JSXAttributeValue::StringLiteral(string)) => self.string(&string.value),
                     None => Operand::TEXT,
                 };
+                if attribute.is_identifier("dangerouslySetInnerHTML") {
+                    let path =
+                        self.project.library.global("%jsx.innerHTML", &self.project.code.fields).some();
+                    let markup = self.at(attribute.span).operation(value);
+                    self.builder().copy(value, markup);
+                    self.builder().function.given.extend(path.map(|path| (markup, path)));
+                }
                 self.set_member(props, &attribute.name.get_identifier().name, value, attribute.name.span());
             }
         }

@@ -115,6 +115,11 @@ impl Lowerer<'_, '_> {
         let is_bundle = [".min.js", ".bundle.js"]
             .iter()
             .any(|end| self.project.code.sources[self.file as usize].name().ends_with(end));
+        if let Some(role) = self.role_by(&program.directives) {
+            for function in self.project.module(self.file).exported.clone() {
+                self.project.code.functions[function.index()].guessed_role = role;
+            }
+        }
         let uses = |global: &str| self.scoping.root_unresolved_references().contains_key(global);
         self.project.module(self.file).is_for_browsers =
             is_bundle || ["window", "document", "self"].into_iter().any(uses) && !self.module.has_imports;

@@ -8,7 +8,7 @@ use oxc_span::Span;
 use rustc_hash::FxHashMap;
 
 use super::conditions::only_matches_words;
-use super::idioms::outline;
+use super::idioms::{HOLE, outline};
 
 #[derive(Default)]
 pub(super) struct Usage {
@@ -159,7 +159,7 @@ impl<'a> Visit<'a> for Walker<'_> {
         let text = outline(init, &|name| {
             self.usage.outline(self.scoping.get_reference(name.reference_id.get()?).symbol_id()?)
         });
-        if text.contains(['/', '?', '#']) {
+        if text.contains(['/', '?', '#']) || !text.contains(HOLE) {
             self.usage.outlines.insert(symbol, text);
         }
     }

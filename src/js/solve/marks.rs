@@ -105,7 +105,13 @@ fn narrow_sanitizers(host: &Host<'_>, rules: &Rules<'_>, marked: &mut Vec<(Patte
         let Some(sites) = callees.get(&call).filter(|_| is_cleaning(&id)) else { return true };
         // What is written with a sanitizer's name is one. An outside value with no path is mostly the same function again.
         let is_rival = |&site: &Site| {
-            !is_sanitizer(id, site) && !matches!(host.shape(site), Shape::Opaque | Shape::Pool(Pool::Outside))
+            let is_other = match host.shape(site) {
+                Shape::Opaque | Shape::Pool(Pool::Outside) => false,
+                // The result of `path.join` is a string too, so its `startsWith` has two paths.
+                Shape::Path(_) => id.role == Role::Sanitizer,
+                _ => true,
+            };
+            is_other && !is_sanitizer(id, site)
         };
         if !sites.iter().any(is_rival) || host.written_targets(call).any(|path| cleans(id, path)) {
             return true;

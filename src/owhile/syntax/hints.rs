@@ -86,7 +86,9 @@ fn habit(before: &str, stuck: &Stuck<'_>) -> Option<&'static str> {
         }
         (Semicolon, "new", _) => "a new object is `{}`",
         (_, _, "and" | "or") | (Semicolon | Then | Do, "not", _) => "O'While writes `&&`, `||` and `!`",
-        (Statement, _, "else") => "this `else` has no `if`: put several statements after `then` in `{ … }`",
+        (Statement | Semicolon, _, "else") => {
+            "this `else` has no `if`: put several statements after `then` in `{ … }`"
+        }
         (Assignment, ..) if next_is(&["+=", "-=", "*=", "++", "--"]) => "O'While writes `x = x + 1`",
         (Assignment, ..) if next_is(&[":=", "=="]) => "an assignment is written with a single `=`",
         (Assignment | Semicolon, ..) if next_is(&["("]) => "O'While has no calls",
