@@ -107,8 +107,8 @@ impl Analyze {
             return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
         }
         let (solution, _) = self.project.analyze(scripts, &Policy::standard(), console)?;
-        console.gaps(&solution);
         let notes = Note::all(&solution);
+        console.gaps(&notes);
         let analysis = Analysis::of_solved(solution.solved)?;
         if self.format == Format::Html {
             let mut part = html::Part::of_analysis(&analysis, &Spelling::positions(&analysis.labels))?;

@@ -8,7 +8,6 @@ use annotate_snippets::Renderer;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Status;
-use crate::js::Solution;
 use crate::report::notes::Note;
 use crate::text::{Error, Severity};
 
@@ -71,8 +70,8 @@ impl Console {
     }
 
     /// Says what the analysis of JavaScript could not follow.
-    pub(super) fn gaps(&self, solution: &Solution) {
-        Note::all(solution).iter().for_each(|note| self.warn(&Error::new(note.to_string())));
+    pub(super) fn gaps(&self, notes: &[Note]) {
+        notes.iter().for_each(|note| self.warn(&Error::new(note.to_string())));
     }
 
     pub(super) fn warn(&self, warning: &Error) {

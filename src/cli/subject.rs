@@ -12,6 +12,7 @@ use crate::analysis::solve;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::relations::Database;
+use crate::report::notes::Note;
 use crate::solver::Solved;
 use crate::text::Result;
 
@@ -42,7 +43,7 @@ impl Subject {
         if programs.is_empty() {
             self.refinements.refuse_for_javascript()?;
             let (solution, inputs) = self.project.analyze(scripts, &Policy::standard(), console)?;
-            console.gaps(&solution);
+            console.gaps(&Note::all(&solution));
             return Ok(Loaded { inputs, solved: solution.solved, program: None });
         }
         self.project.refuse_without_javascript()?;

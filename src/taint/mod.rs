@@ -162,17 +162,18 @@ fn is_nowhere(labels: &Labels, node: Node) -> bool {
 }
 
 fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
-    let mut stops: Vec<_> = path.stops.iter().map(|&vertex| Stop::at(labels, graph.node(vertex))).collect();
-    if path.omitted > 0 {
-        stops[Path::CUT_AT].omitted = path.omitted;
+    let mut stops = Vec::new();
+    for (index, &vertex) in path.stops.iter().enumerate() {
+        let (node, omitted) = (graph.node(vertex), if index == Path::CUT_AT { path.omitted } else { 0 });
+        let is_end = index == 0 || index + 1 == path.stops.len();
+        if is_end || omitted > 0 || !is_nowhere(labels, node) {
+            stops.push(Stop { omitted, ..Stop::at(labels, node) });
+        }
     }
-    let mut is_placed = path.stops.iter().map(|&vertex| !is_nowhere(labels, graph.node(vertex)));
-    let (has_source, last) = (is_placed.next() == Some(true), stops.len() - 1);
-    let mut is_kept = [true].into_iter().chain(is_placed).enumerate();
-    stops.retain(|stop| {
-        is_kept.next().is_some_and(|(index, is_kept)| is_kept || index == last || stop.omitted > 0)
-    });
-    if !has_source && let [source, next, ..] = &mut stops[..] {
+    // A source with no place is shown at the next stop.
+    if is_nowhere(labels, graph.node(path.stops[0]))
+        && let [source, next, ..] = &mut stops[..]
+    {
         let name = "(one of many merged values)".to_owned();
         *source = Stop {
             source: next.source.clone(),

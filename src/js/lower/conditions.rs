@@ -5,7 +5,7 @@ use oxc_semantic::SymbolId;
 use oxc_span::GetSpan;
 
 use super::Lowerer;
-use super::idioms::HOLE;
+use super::idioms::{HOLE, WORD_RANGES};
 use super::variables::Environment;
 use crate::base::{Symbol, deeper};
 use crate::js::code::{Filter, Operand, Shape};
@@ -160,19 +160,14 @@ impl Lowerer<'_, '_> {
                 {
                     return (result, Some((subject, Guard::Harmless, name.name == "isFinite")));
                 }
-                let pattern = call.callee.as_member_expression().map(MemberExpression::object);
+                let owner = call.callee.as_member_expression().map(MemberExpression::object);
                 let guard = match method_name(call) {
                     Some("startsWith") => {
-                        return (
-                            result,
-                            call.callee
-                                .get_member_expr()
-                                .map(|member| (member.object(), Guard::Passed(result), true)),
-                        );
+                        return (result, owner.map(|text| (text, Guard::Passed(result), true)));
                     }
                     Some("hasOwnProperty") => Guard::Among(self.builder().keys(receiver)),
                     Some("includes" | "has") => self.among(receiver),
-                    Some("test") if pattern.is_some_and(|pattern| self.is_word_pattern(pattern)) => {
+                    Some("test") if owner.is_some_and(|pattern| self.is_word_pattern(pattern)) => {
                         Guard::Harmless
                     }
                     _ => Guard::Passed(result),
@@ -327,8 +322,9 @@ pub(super) fn only_matches_words(literal: &RegExpLiteral<'_>) -> bool {
             _ => {}
         }
     }
-    let inside = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-", "-]", "[-", "}-", "(?:"]
+    let inside = WORD_RANGES
         .iter()
+        .chain(&["-]", "[-", "}-", "(?:"])
         .fold(inside.to_owned(), |rest, plain| rest.replace(plain, ""));
     !literal.regex.flags.contains(RegExpFlags::M)
         && inside.chars().all(|rest| rest.is_ascii_alphanumeric() || "_[]{},+*?()|".contains(rest))

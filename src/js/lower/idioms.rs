@@ -13,6 +13,8 @@ const OUTLINE_DEPTH: usize = 8;
 const OUTLINE_BYTES: usize = 200;
 /// Stands in an outline for what is not known.
 pub(super) const HOLE: &str = "\0";
+/// The parts of a regular expression that match only letters, digits, `_` and `-`.
+pub(super) const WORD_RANGES: [&str; 9] = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-"];
 
 /// Each is `None` if the policy does not name it.
 #[derive(Clone, Copy, Default)]
@@ -222,9 +224,8 @@ fn is_host(member: &str) -> bool {
 
 /// What a character class has besides letters, digits, `_` and `-`.
 fn beyond_words(class: &str) -> String {
-    let ranges = ["a-z", "A-Z", "0-9", "a-f", "A-F", "1-9", r"\w", r"\d", r"\-"];
     let rest =
-        ranges.iter().fold(class.to_owned(), |rest, range| rest.replace(range, "w")).replace(r"\.", ".");
+        WORD_RANGES.iter().fold(class.to_owned(), |rest, range| rest.replace(range, "w")).replace(r"\.", ".");
     // Any other `-` that is not at an end makes a range, and any other `\` a class.
     rest.trim_matches('-')
         .chars()
