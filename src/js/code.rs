@@ -4,6 +4,7 @@
 //! keeps apart. Library models are functions too.
 
 use super::fields::Fields;
+pub(crate) use super::gaps::Gap;
 use super::library::PathId;
 use crate::base::{Symbol, id};
 use crate::facts::{Control, Label, Place, Value};
@@ -34,6 +35,8 @@ pub(crate) struct Code {
     pub(crate) key_sets: Vec<Vec<Symbol>>,
     pub(crate) modules: Vec<Module>,
     pub(crate) gaps: Vec<(Gap, Place)>,
+    /// For some gaps, a sentence about that very place.
+    pub(crate) causes: Vec<(Place, String)>,
     /// Where the comments that are meant for eosin start.
     pub(crate) directives: Vec<Place>,
     /// By [`Conversion`]: whether the program has a method that such a conversion would call.
@@ -71,24 +74,6 @@ pub(crate) enum Purpose {
     Tests,
     /// A copy of somebody else's code.
     Library,
-}
-
-/// Something that the analysis cannot follow, or follows less exactly than usual.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Gap {
-    Eval,
-    With,
-    ComputedImport,
-    MissingImport,
-    BrowserScript,
-    TestFile,
-    VendoredLibrary,
-    UnrelatedFile,
-    GuessedHandler,
-    GuessedLookup,
-    MergedCalls,
-    MergedObjects,
-    Coarse,
 }
 
 /// What kind of site a value is, if it is one.
@@ -366,6 +351,7 @@ impl Code {
             key_sets: vec![Vec::new()],
             modules: Vec::new(),
             gaps: Vec::new(),
+            causes: Vec::new(),
             directives: Vec::new(),
             defines: [false; 3],
         }
@@ -409,49 +395,5 @@ impl std::ops::Index<FunctionId> for Code {
 
     fn index(&self, function: FunctionId) -> &Function {
         &self.functions[function.index()]
-    }
-}
-
-impl Gap {
-    /// A name for JSON, and what happened.
-    pub(crate) fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Eval => ("eval", "code in a string is not analysed"),
-            Self::With => ("with", "names inside `with` are not looked up in its object"),
-            Self::ComputedImport => {
-                ("computed-import", "a computed `require` or `import` is taken for outside code")
-            }
-            Self::MissingImport => {
-                ("missing-import", "an import of a file that is not there is taken for outside code")
-            }
-            Self::BrowserScript => {
-                ("browser-script", "a script for browsers that the server does not import is not analysed")
-            }
-            Self::TestFile => {
-                ("test-file", "a file of tests that the server does not import is not analysed")
-            }
-            Self::VendoredLibrary => ("vendored-library", "a copy of a library is taken for outside code"),
-            Self::UnrelatedFile => {
-                ("unrelated-file", "a file that nothing connects with the server is not analysed")
-            }
-            Self::GuessedLookup => (
-                "guessed-lookup",
-                "a method is taken for a lookup by its name, so its answer does not carry its arguments",
-            ),
-            Self::GuessedHandler => (
-                "guessed-handler",
-                "a function is taken for a request handler by the names of its parameters, or a directive",
-            ),
-            Self::MergedCalls => {
-                ("merged-calls", "some calls of a function were analysed together, which can add findings")
-            }
-            Self::Coarse => (
-                "coarse",
-                "objects spread everywhere, so the whole program was analysed coarsely and many findings can be spurious",
-            ),
-            Self::MergedObjects => {
-                ("merged-objects", "objects were merged where too many meet, which can add findings")
-            }
-        }
     }
 }

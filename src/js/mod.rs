@@ -3,13 +3,14 @@
 mod builder;
 mod code;
 mod fields;
+mod gaps;
 mod library;
 mod lower;
 mod parse;
 mod solve;
 
 use code::Code;
-pub(crate) use code::Gap;
+pub(crate) use gaps::Gap;
 use library::Library;
 pub(crate) use lower::{Import, Imports};
 pub(crate) use parse::with_tree;

@@ -16,12 +16,12 @@ pub(crate) struct Note {
 
 impl Note {
     pub(crate) fn all(solution: &Solution) -> Vec<Self> {
-        let labels = &solution.solved.labels;
         let note = |gaps: &[(Gap, _)]| Self {
             gap: gaps[0].0,
             places: gaps
                 .iter()
-                .map(|&(_, place)| (labels.source(place).name().to_owned(), labels.position(place)))
+                .map(|&(_, place)| (&solution.sources[place.file as usize], place.offset as usize))
+                .map(|(source, offset)| (source.name().to_owned(), source.position(offset)))
                 .collect(),
         };
         solution.gaps.chunk_by(|a, b| a.0 == b.0).map(note).collect()

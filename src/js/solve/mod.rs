@@ -40,7 +40,7 @@ use crate::rules::js::{
 use crate::rules::{facts, objects};
 use crate::solver::Solved;
 use crate::solver::dense::{Column, Handle, keep, limited, stored};
-use crate::text::Error;
+use crate::text::{Error, Source};
 
 /// What the analysis may spend before it gives up, and reports what it has.
 #[derive(Clone, Copy)]
@@ -59,6 +59,9 @@ pub(crate) struct Solution {
     pub(crate) directives: Vec<Place>,
     /// Sorted.
     pub(crate) gaps: Vec<(Gap, Place)>,
+    /// For some gaps, a sentence about that very place.
+    pub(crate) causes: Vec<(Place, String)>,
+    pub(crate) sources: Vec<Source>,
     /// Each leaves the answer incomplete.
     pub(crate) errors: Vec<Error>,
     pub(in crate::js) has_pools: bool,
@@ -128,6 +131,8 @@ fn attempt(code: &Code, library: &Library, (precision, budget): (Precision, &Bud
         marks,
         directives,
         gaps,
+        causes: code.causes.clone(),
+        sources: code.sources.clone(),
         errors,
         has_pools,
         narrow: None,
