@@ -3,6 +3,7 @@
 mod builder;
 mod code;
 mod fields;
+mod flow;
 mod gaps;
 mod library;
 mod lower;

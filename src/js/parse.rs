@@ -5,6 +5,7 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
+use super::flow;
 use crate::text::{Error, Result, Source};
 
 const MAX_BRACKETS: usize = 2_000;
@@ -37,8 +38,8 @@ fn parse<'a>(allocator: &'a Allocator, source: &'a Source) -> Result<Program<'a>
         preserve_parens: false,
         ..ParseOptions::default()
     };
-    let attempt = |kind| {
-        let parsed = Parser::new(allocator, source.text(), kind).with_options(options).parse();
+    let attempt = |text, kind| {
+        let parsed = Parser::new(allocator, text, kind).with_options(options).parse();
         let first = parsed.diagnostics.errors().next().map(|error| {
             let offset = error.labels.first().map_or(0, |label| label.offset() as usize);
             let found = Error::at(source, offset, &*error.message);
@@ -46,15 +47,28 @@ fn parse<'a>(allocator: &'a Allocator, source: &'a Source) -> Result<Program<'a>
         });
         first.map_or(Ok(parsed.program), Err)
     };
-    // A name says too little: `.js` can be a module with top-level `await`, and standard input anything.
-    let may_be_typed = SourceType::from_path(source.name()).is_err();
+    let text = source.text();
+    let error = match attempt(text, usual) {
+        Ok(program) => return Ok(program),
+        Err(error) => error,
+    };
+    // A name says too little: `.js` can be a module with top-level `await` or have types, and standard
+    // input can be anything.
+    let has_no_extension = SourceType::from_path(source.name()).is_err();
     let others = [
         Some(usual.with_module(true)),
-        may_be_typed.then(SourceType::ts),
-        may_be_typed.then(SourceType::tsx),
+        has_no_extension.then(SourceType::ts),
+        usual.is_javascript().then(SourceType::tsx),
     ];
-    attempt(usual)
-        .or_else(|error| others.into_iter().flatten().find_map(|kind| attempt(kind).ok()).ok_or(error))
+    if let Some(program) = others.into_iter().flatten().find_map(|kind| attempt(text, kind).ok()) {
+        return Ok(program);
+    }
+    if !usual.is_javascript() {
+        return Err(error);
+    }
+    // In a file with types, the first attempt stopped at the first of them. The real mistake lies further on.
+    attempt(allocator.alloc_str(&flow::without_types(text)), SourceType::tsx())
+        .map_err(|later| if later.position() > error.position() { later } else { error })
 }
 
 /// A rough scan. A regular expression can mislead it, but only to the end of its line.
