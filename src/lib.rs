@@ -16,6 +16,7 @@ mod explain;
 mod facts;
 mod graph;
 mod js;
+mod load;
 mod owhile;
 mod policy;
 mod query;

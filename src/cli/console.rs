@@ -71,7 +71,8 @@ impl Console {
 
     /// Says what the analysis of JavaScript could not follow.
     pub(super) fn gaps(&self, notes: &[Note]) {
-        notes.iter().for_each(|note| self.warn(&Error::new(note.to_string())));
+        // There is nowhere to report that standard error is closed.
+        let _ = self.bar.borrow().suspend(|| notes.iter().try_for_each(|note| note.text(&mut io::stderr())));
     }
 
     pub(super) fn warn(&self, warning: &Error) {

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashMap;
 
+pub(super) use crate::load::folder_of;
+use crate::load::{repository_of, spelled_out};
 use crate::text::{Error, Result};
 
 /// Names files from one folder, with `/` on every system.
@@ -20,25 +22,6 @@ pub(super) struct Exclusions {
     roots: Vec<PathBuf>,
     /// A glob with a `/` can start at any of these.
     bases: Vec<PathBuf>,
-}
-
-/// The absolute path of a folder, or of the folder that a file is in.
-pub(super) fn folder_of(path: &Path) -> PathBuf {
-    let path = absolute(path);
-    if path.is_dir() { path } else { path.parent().unwrap_or(&path).to_owned() }
-}
-
-pub(super) fn repository_of(folder: &Path) -> Option<&Path> {
-    folder.ancestors().find(|above| above.join(".git").exists())
-}
-
-fn absolute(path: &Path) -> PathBuf {
-    let in_folder = || Some(absolute_folder(path)?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
-}
-
-fn absolute_folder(file: &Path) -> Option<PathBuf> {
-    std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
 }
 
 impl Relative {
@@ -63,7 +46,7 @@ impl Relative {
     pub(super) fn name(&self, file: &str) -> String {
         let spell = || {
             let path =
-                pathdiff::diff_paths(absolute(Path::new(file)), &self.base).unwrap_or_else(|| file.into());
+                pathdiff::diff_paths(spelled_out(Path::new(file)), &self.base).unwrap_or_else(|| file.into());
             path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
         };
         self.known.borrow_mut().entry(file.to_owned()).or_insert_with(spell).clone()
@@ -93,7 +76,7 @@ impl Exclusions {
         if self.globs.is_empty() {
             return false;
         }
-        let file = absolute(Path::new(file));
+        let file = spelled_out(Path::new(file));
         let below_roots =
             file.ancestors().take_while(|above| !self.roots.iter().any(|root| root.starts_with(above)));
         let verdicts = below_roots.flat_map(|path| {

@@ -1,20 +1,16 @@
-//! A JavaScript project on disk: its files, and those that they import.
+//! The options for a JavaScript project.
 
-use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use indexmap::IndexSet;
-use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 
 use super::batch::Jobs;
 use super::console::Console;
-use super::inputs::{Input, Language};
-use crate::js::{Analyzer, Budget, Files, Import, Imports, Solution};
+use super::inputs::Input;
+use crate::js::{Analyzer, Budget, Solution};
+use crate::load::{Project, Wanted};
 use crate::policy::Policy;
-use crate::text::{Error, Result, Source};
-
-const EXTENSIONS: [&str; 9] = [".js", ".ts", ".tsx", ".jsx", ".mjs", ".cjs", ".mts", ".cts", ".json"];
+use crate::text::{Error, Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "JavaScript")]
@@ -40,36 +36,10 @@ pub(super) struct ProjectOptions {
     coarse: bool,
 }
 
-/// The files of a project. Following an import can add to them.
-pub(super) struct Project<'c> {
-    pub(super) inputs: Vec<Input>,
-    /// The canonical path of each.
-    locations: IndexSet<PathBuf>,
-    /// For `import` and for `require`, whose packages can export different files.
-    resolvers: [Resolver; 2],
-    include_dependencies: bool,
-    all_files: bool,
-    here: PathBuf,
-    console: &'c Console,
-}
-
 impl ProjectOptions {
     pub(super) fn project<'c>(&self, inputs: Vec<Input>, console: &'c Console) -> Project<'c> {
-        let resolvers = ["import", "require"].map(|condition| Resolver::new(resolve_options(condition)));
-        let here = Path::new(".").canonicalize().unwrap_or_default();
-        let mut project = Project {
-            inputs: Vec::new(),
-            locations: IndexSet::new(),
-            resolvers,
-            include_dependencies: self.include_dependencies,
-            all_files: self.all_files,
-            here,
-            console,
-        };
-        for input in inputs {
-            project.add(input);
-        }
-        project
+        let wanted = Wanted { dependencies: self.include_dependencies, all_files: self.all_files };
+        Project::new(inputs, wanted, |warning| console.warn(warning))
     }
 
     pub(super) fn budget(&self) -> Budget {
@@ -120,89 +90,4 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("expected a number of seconds")
-}
-
-fn resolve_options(condition: &str) -> ResolveOptions {
-    let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
-    // TypeScript imports a file by the name that it will have once it is compiled.
-    let compiled: [(&str, &[&str]); 4] = [
-        (".js", &[".js", ".ts", ".tsx"]),
-        (".jsx", &[".jsx", ".tsx"]),
-        (".mjs", &[".mjs", ".mts"]),
-        (".cjs", &[".cjs", ".cts"]),
-    ];
-    ResolveOptions {
-        tsconfig: Some(TsconfigDiscovery::Auto),
-        condition_names: strings(&["node", condition]),
-        extensions: strings(&EXTENSIONS),
-        extension_alias: compiled.map(|(written, found)| (written.to_owned(), strings(found))).into(),
-        builtin_modules: true,
-        node_path: false,
-        ..ResolveOptions::default()
-    }
-}
-
-impl Project<'_> {
-    fn add(&mut self, input: Input) -> u32 {
-        let (number, is_new) =
-            self.locations.insert_full(input.canonical().unwrap_or_else(|| self.here.join(&input.name)));
-        self.inputs.extend(is_new.then_some(input));
-        number as u32
-    }
-}
-
-impl Imports for Project<'_> {
-    fn resolve(&mut self, from: u32, specifier: &str, is_require: bool) -> Import {
-        let file = &self.locations[from as usize];
-        let resolver = &self.resolvers[usize::from(is_require)];
-        // A `tsconfig.json` that cannot be read, as when it extends a package that is not installed, hides no import.
-        let found = resolver
-            .resolve_file(file, specifier)
-            .or_else(|_| resolver.resolve(file.parent().unwrap_or(file), specifier));
-        let path = match found {
-            Ok(found) => found.into_path_buf(),
-            Err(ResolveError::Builtin { .. }) => return Import::Outside,
-            Err(_) if specifier.starts_with(['.', '/', '#', '~']) || specifier.starts_with("@/") => {
-                return Import::Missing;
-            }
-            Err(_) => return Import::Outside,
-        };
-        let known = self.locations.get_index_of(&path);
-        let is_dependency = known.is_none()
-            && !specifier.starts_with(['.', '#'])
-            && path.components().any(|part| part.as_os_str() == "node_modules");
-        if Language::of(&path) != Some(Language::Js) || is_dependency && !self.include_dependencies {
-            return Import::Outside;
-        }
-        let new = || self.add(Input::file(path.strip_prefix(&self.here).unwrap_or(&path)));
-        Import::File(known.map_or_else(new, |number| number as u32))
-    }
-
-    fn is_main(&mut self, file: u32) -> bool {
-        let file = &self.locations[file as usize];
-        let Some(package) = self.resolvers[0]
-            .resolve("/", &file.to_string_lossy())
-            .ok()
-            .and_then(|found| found.package_json().cloned())
-        else {
-            return false;
-        };
-        let specifiers = ["./"].into_iter().chain(package.name());
-        specifiers
-            .flat_map(|specifier| {
-                self.resolvers.each_ref().map(|resolver| resolver.resolve(package.directory(), specifier))
-            })
-            .flatten()
-            .any(|main| main.path() == file)
-    }
-}
-
-impl Files for Project<'_> {
-    fn are_all_wanted(&self) -> bool {
-        self.all_files
-    }
-
-    fn read(&mut self, file: u32) -> Option<Result<Source>> {
-        Some(self.inputs.get(file as usize)?.read(|warning| self.console.warn(&warning)))
-    }
 }

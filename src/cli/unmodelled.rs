@@ -7,7 +7,6 @@ use super::console::Console;
 use super::output::Destination;
 use super::scanning::Scanning;
 use crate::report::unmodelled;
-use crate::text::Error;
 
 /// List the calls with no code and no model that tainted values go into
 #[derive(Args)]
@@ -34,7 +33,7 @@ enum Format {
 impl Unmodelled {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let scanned = self.scanning.run(false, console)?;
-        scanned.notes.iter().for_each(|note| console.warn(&Error::new(note.to_string())));
+        console.gaps(&scanned.notes);
         let mut output = self.destination.open(&scanned.inputs)?;
         match self.format {
             Format::Text => unmodelled::text(&mut output.writer, &scanned.scan.guesses)?,

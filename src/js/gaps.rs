@@ -36,7 +36,9 @@ impl Gap {
             Self::TestFile => {
                 ("test-file", "a file of tests that the server does not import is not analysed")
             }
-            Self::VendoredLibrary => ("vendored-library", "a copy of a library is taken for outside code"),
+            Self::VendoredLibrary => {
+                ("vendored-library", "a copy of a library that the server does not import is not analysed")
+            }
             Self::UnrelatedFile => {
                 ("unrelated-file", "a file that nothing connects with the server is not analysed")
             }

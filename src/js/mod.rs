@@ -13,7 +13,7 @@ mod solve;
 use code::Code;
 pub(crate) use gaps::Gap;
 use library::Library;
-pub(crate) use lower::{Import, Imports};
+pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
 pub(crate) use solve::{Budget, Solution};
 
@@ -77,7 +77,7 @@ impl Analyzer {
             }
             file += 1;
         }
-        if self.is_for_servers && file > 1 && !files.are_all_wanted() {
+        if self.is_for_servers && !files.are_all_wanted() {
             project.keep_the_server();
         }
         project.finish();

@@ -67,9 +67,7 @@ impl Report<'_> {
         }
         let merged: Vec<_> = self.findings.iter().filter(|finding| finding.is_merged).collect();
         self.merged_findings(out, palette, &merged)?;
-        self.notes
-            .iter()
-            .try_for_each(|note| writeln!(out, "note: {}", escape::terminal(&note.to_string())))?;
+        self.notes.iter().try_for_each(|note| note.text(out))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
         if !merged.is_empty() {
             write!(out, "; {} on merged objects", merged.len())?;

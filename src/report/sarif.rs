@@ -10,13 +10,17 @@ use serde_json::{Value as Json, json};
 
 use super::findings::{MERGED, Report, describe};
 use super::json_line;
+use super::notes::{Note, NotedPlace};
 use crate::policy::{Level, TaintRule};
 use crate::taint::{Finding, Identity, Stop};
+use crate::text::Position;
 
 /// GitHub refuses a run with more.
 pub(crate) const MAX_RESULTS: usize = 25_000;
 /// With this many steps in all code flows, the file stays below GitHub's 10 MB once it is compressed.
 const MAX_STEPS: usize = 200_000;
+/// A note has no more places than this, for the same reason.
+const MAX_NOTED_PLACES: usize = 100;
 
 const IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
@@ -55,7 +59,7 @@ pub(crate) fn write(
             )
         })
         .collect();
-    notices.extend(report.notes.iter().map(|note| notice("note", note.summary())));
+    notices.extend(report.notes.iter().map(|note| notification(note, relative)));
     notices
         .extend((steps > MAX_STEPS).then(|| {
             notice("warning", format!("code flows are left out after the first {MAX_STEPS} steps"))
@@ -119,8 +123,22 @@ fn step(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {
     step
 }
 
+fn notification(note: &Note, relative: &dyn Fn(&str) -> String) -> Json {
+    let explained = |place: &NotedPlace| {
+        let mut location = location_in(&relative(&place.file), place.position);
+        place.cause.iter().for_each(|cause| location["message"] = message(cause));
+        location
+    };
+    let locations: Vec<_> = note.places.iter().take(MAX_NOTED_PLACES).map(explained).collect();
+    json!({"level": "note", "message": message(&note.summary()), "locations": locations, "properties": {"kind": note.kind()}})
+}
+
 fn location(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {
-    let (uri, at) = (utf8_percent_encode(&relative(stop.source.name()), IN_URI).to_string(), stop.position());
+    location_in(&relative(stop.source.name()), stop.position())
+}
+
+fn location_in(file: &str, at: Position) -> Json {
+    let uri = utf8_percent_encode(file, IN_URI).to_string();
     json!({"physicalLocation": {"artifactLocation": {"uri": uri, "uriBaseId": "%SRCROOT%"}, "region": {"startLine": at.line, "startColumn": at.column}}})
 }
 

@@ -13,6 +13,7 @@ mod files;
 mod frameworks;
 mod help;
 mod javascript;
+mod loading;
 mod merged;
 mod policy;
 mod projects;

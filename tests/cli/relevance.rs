@@ -69,17 +69,78 @@ fn a_project_inside_a_folder_of_tests_is_analysed() {
 }
 
 #[test]
-fn a_copy_of_a_library_is_outside_code_unless_it_has_handlers() {
-    let large = |code| format!("/*! MIT */ (function () {{ {code}\n{} }})()", "// filler\n".repeat(2500));
-    let sandbox = Sandbox::new()
-        .with("app.js", "require('express')().use(require('./own')).use((req, res) => res.send(require('./copy').run(req.url)))")
-        .with("copy.js", large("exports.run = (code) => eval(code)"))
-        .with("own.js", large("module.exports = (req, res) => res.send(req.url)"));
-    assert_eq!(
-        outcome(&sandbox, &[]),
-        (vec!["app.js".into(), "own.js".into()], vec!["vendored-library copy.js".into()])
+fn a_copy_of_a_library_is_set_aside_unless_the_server_imports_it() {
+    let copy = format!(
+        "/*! MIT */ (function () {{ exports.run = (c) => eval(c)\n{} }})()",
+        "// filler\n".repeat(2500)
     );
-    assert!(outcome(&sandbox, &["--all-files"]).0.contains(&"copy.js".to_owned()));
+    let sandbox = Sandbox::new()
+        .with("app.js", "require('express')().use((req) => require('./used').run(req.url))")
+        .with("used.js", &copy)
+        .with("unused.js", &copy);
+    assert_eq!(outcome(&sandbox, &[]), (vec!["used.js".into()], vec!["vendored-library unused.js".into()]));
+}
+
+#[test]
+fn what_the_server_imports_is_kept_whatever_it_looks_like() {
+    let run = "exports.run = (code) => eval(code);";
+    let sandbox = Sandbox::new()
+        .with("package.json", "{}")
+        .with("app.js", "require('express')().use((req) => [require('./test/a'), require('./jobs/' + job)].map((m) => m.run(req.url)))")
+        .with("test/a.js", run)
+        .with("jobs/page.js", format!("document.title = 1; {run}"))
+        .with("jobs/speed.test.js", format!("describe(() => it()); {run}"));
+    let (mut found, aside) = outcome(&sandbox, &[]);
+    found.sort();
+    assert_eq!(found, ["jobs/page.js", "jobs/speed.test.js", "test/a.js"]);
+    assert_eq!(aside, [""; 0]);
+}
+
+#[test]
+fn what_the_server_hands_to_a_loader_is_kept() {
+    for (code, is_kept) in [
+        ("orm.autoloadModels('./src/models')", true),
+        ("app.register(autoload, { dir: path.join(__dirname, 'models') })", true),
+        ("connect({ entities: ['dist/**/*.js', 'dist/models/**/*.js'] })", true),
+        ("new Worker(new URL('./models/user.js', import.meta.url))", true),
+        ("app.use(express.static('./src/models'))", false),
+        ("glob(process.cwd() + '/' + pattern)", false),
+    ] {
+        let sandbox = Sandbox::new()
+            .with("package.json", "{}")
+            .with("src/app.js", format!("{code}; {SERVER}"))
+            .with("src/models/user.js", "exports.name = 'user'");
+        let aside = Vec::from_iter((!is_kept).then_some("unrelated-file src/models/user.js"));
+        assert_eq!(outcome(&sandbox, &[]).1, aside, "{code}");
+    }
+}
+
+#[test]
+fn tests_are_known_by_their_runner_their_calls_or_their_folder() {
+    for (name, test) in [
+        ("src/a.e2e.js", "const { test } = require('@playwright/test');"),
+        ("src/a.spec.js", "const { test } = require('fixtures'); test.describe('a', () => {});"),
+        ("src/__mocks__/server.js", ""),
+        ("test/tools/server.js", ""),
+    ] {
+        // Whether there are other files makes no difference.
+        let alone = Sandbox::new().with("package.json", "{}").with(name, format!("{test}{SERVER}"));
+        let aside = vec![format!("test-file {name}")];
+        assert_eq!(outcome(&alone, &[]), (vec![], aside.clone()));
+        assert_eq!(outcome(&alone, &[name]), (vec![name.into()], vec![]));
+        assert_eq!(outcome(&alone.with("app.js", SERVER), &[]), (vec!["app.js".into()], aside));
+    }
+}
+
+#[test]
+fn another_test_does_not_change_what_a_file_is_taken_for() {
+    let sandbox = Sandbox::new()
+        .with("app.js", "require('express')()")
+        .with("spec/server.js", SERVER)
+        .with("spec/a.js", "require('./server'); require('node:test')");
+    assert_eq!(outcome(&sandbox, &[]).0, ["spec/server.js"]);
+    let sandbox = sandbox.with("spec/b.js", "require('../app'); require('node:test')");
+    assert_eq!(outcome(&sandbox, &[]).0, ["spec/server.js"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::facts::Place;
-use crate::js::{Files, Import, Imports};
+use crate::js::{Files, Import, Imports, ModuleName};
 use crate::text::{Result, Source};
 
 #[derive(Clone, Default)]
@@ -11,12 +11,17 @@ pub(crate) struct Snapshot {
     pub(crate) sources: Vec<Source>,
     /// The file that each specifier in each file refers to.
     pub(super) imports: BTreeMap<(u32, String), u32>,
+    /// The specifiers that each computed name in each file stands for.
+    pub(super) expansions: Expansions,
 }
+
+type Expansions = BTreeMap<(u32, ModuleName), Result<Vec<String>, String>>;
 
 /// Notes how the imports of other files are resolved.
 pub(super) struct Recorder<'f, F> {
     files: &'f mut F,
     imports: BTreeMap<(u32, String), u32>,
+    expansions: Expansions,
 }
 
 impl Snapshot {
@@ -37,6 +42,11 @@ impl Imports for Snapshot {
     fn resolve(&mut self, from: u32, specifier: &str, _: bool) -> Import {
         self.imports.get(&(from, specifier.to_owned())).map_or(Import::Outside, |&file| Import::File(file))
     }
+
+    fn expand(&mut self, from: u32, name: &ModuleName, _: bool) -> Result<Vec<String>, String> {
+        let known = self.expansions.get(&(from, name.clone())).cloned();
+        known.unwrap_or_else(|| Err("no file of the program matches the name".to_owned()))
+    }
 }
 
 impl Files for Snapshot {
@@ -47,11 +57,11 @@ impl Files for Snapshot {
 
 impl<'f, F> Recorder<'f, F> {
     pub(super) fn new(files: &'f mut F) -> Self {
-        Self { files, imports: BTreeMap::new() }
+        Self { files, imports: BTreeMap::new(), expansions: BTreeMap::new() }
     }
 
     pub(super) fn finish(self, sources: &[Source]) -> Snapshot {
-        Snapshot { sources: sources.to_vec(), imports: self.imports }
+        Snapshot { sources: sources.to_vec(), imports: self.imports, expansions: self.expansions }
     }
 }
 
@@ -62,6 +72,16 @@ impl<F: Files> Imports for Recorder<'_, F> {
             self.imports.insert((from, specifier.to_owned()), file);
         }
         import
+    }
+
+    fn expand(&mut self, from: u32, name: &ModuleName, is_require: bool) -> Result<Vec<String>, String> {
+        let expansion = self.files.expand(from, name, is_require);
+        // A run is likely to ask for these files without their extensions.
+        for (stem, _) in expansion.iter().flatten().filter_map(|specifier| specifier.rsplit_once('.')) {
+            self.resolve(from, stem.strip_suffix("/index").unwrap_or(stem), is_require);
+        }
+        self.expansions.insert((from, name.clone()), expansion.clone());
+        expansion
     }
 }
 

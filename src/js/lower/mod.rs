@@ -12,10 +12,13 @@ mod functions;
 mod guards;
 mod helpers;
 mod idioms;
+mod imports;
 mod jsx;
 mod jumps;
 mod literals;
+mod loaders;
 mod lookups;
+mod module_names;
 mod modules;
 mod overwrites;
 mod patterns;
@@ -26,8 +29,9 @@ mod statements;
 mod usage;
 mod variables;
 
+pub(crate) use imports::{Import, Imports};
 use jumps::Jumps;
-pub(crate) use modules::{Import, Imports};
+pub(crate) use module_names::{Anchor, ModuleName, UNKNOWN_PART};
 use oxc_ast::ast::Program;
 use oxc_semantic::{Scoping, SemanticBuilder, SymbolId};
 use oxc_span::Span;
@@ -53,6 +57,8 @@ pub(super) struct Project<'p> {
     outside_modules: FxHashMap<String, Operand>,
     /// The fields that some code reads by name.
     fields_read: FxHashSet<Symbol>,
+    /// A file, and one whose path it hands to a loader.
+    handed_to_loaders: Vec<(u32, u32)>,
 }
 
 /// Lowers one file.
@@ -102,6 +108,7 @@ impl<'p> Project<'p> {
             constants: FxHashMap::default(),
             outside_modules: FxHashMap::default(),
             fields_read: FxHashSet::default(),
+            handed_to_loaders: Vec::new(),
         }
     }
 

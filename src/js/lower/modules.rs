@@ -4,34 +4,18 @@
 
 use oxc_ast::ast::*;
 use oxc_semantic::SymbolId;
-use oxc_span::{GetSpan, Span};
+use oxc_span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::purpose::{LARGE_BYTES, Signs};
+use super::imports::{Imported, Loading};
+use super::module_names::Constants;
+use super::purpose::Signs;
 use super::{Lowerer, OpenFunction, Project};
 use crate::base::{Symbol, deeper};
 use crate::facts::{Kind, Label, Place};
 use crate::js::builder::Builder;
-use crate::js::code::{self, FunctionId, Gap, KeySet, Mirror, Operand, Pace, Shape};
+use crate::js::code::{self, FunctionId, KeySet, Mirror, Operand, Pace, Shape};
 use crate::js::fields;
-
-/// Finds what a specifier refers to.
-pub(crate) trait Imports {
-    fn resolve(&mut self, from: u32, specifier: &str, is_require: bool) -> Import;
-
-    /// Whether the file is what importing its package gives.
-    fn is_main(&mut self, _file: u32) -> bool {
-        false
-    }
-}
-
-pub(crate) enum Import {
-    /// A file of the project, by its number.
-    File(u32),
-    /// A package that is not analysed, or data.
-    Outside,
-    Missing,
-}
 
 /// The module that is being lowered.
 #[derive(Default)]
@@ -40,19 +24,15 @@ pub(super) struct Module {
     pub(super) exports: Operand,
     pub(super) scope: Operand,
     pub(super) signs: Signs,
+    pub(super) constants: Constants,
+    /// The computed `require` that is about to be lowered as an ordinary call.
+    pub(super) plain_require: Option<Span>,
     /// Each assignment to an exported variable also sets these fields of these objects.
     exported: FxHashMap<SymbolId, Vec<(Operand, Symbol)>>,
 }
 
-/// What an import gives.
-#[derive(Clone, Copy)]
-enum Imported {
-    Module(Operand),
-    Outside(Operand),
-}
-
 impl Project<'_> {
-    fn module(&mut self, file: u32) -> &mut code::Module {
+    pub(super) fn module(&mut self, file: u32) -> &mut code::Module {
         while self.code.modules.len() <= file as usize {
             let object =
                 self.shared_object(Place { file: self.code.modules.len() as u32, offset: 0 }, Shape::Plain);
@@ -70,7 +50,7 @@ impl Project<'_> {
         self.module(file).body = Some(self.code.add(builder.finish()));
     }
 
-    fn shared_object(&mut self, place: Place, shape: Shape) -> Operand {
+    pub(super) fn shared_object(&mut self, place: Place, shape: Shape) -> Operand {
         self.code.share(Label { kind: Kind::Object, place, ..Label::default() }, shape)
     }
 }
@@ -85,8 +65,16 @@ impl Lowerer<'_, '_> {
         let Module { object, exports, .. } = self.module;
         self.builder().write(object, fields::EXPORTS, exports);
 
-        self.note_exports(&program.body, exports);
-        for statement in &program.body {
+        let (constants, handed_to_loaders) = Constants::of(program, self.scoping);
+        self.module.constants = constants;
+        for path in handed_to_loaders {
+            let files = self.imports.files_at(self.file, &path);
+            self.project.handed_to_loaders.extend(files.into_iter().map(|file| (self.file, file)));
+        }
+        // A `.d.ts` file has no code to run.
+        let statements = if program.source_type.is_typescript_definition() { &[][..] } else { &program.body };
+        self.note_exports(statements, exports);
+        for statement in statements {
             // What an ES module imports is live: it changes when the variable that was exported does.
             self.builder().pace = Pace::Anytime;
             match statement {
@@ -98,7 +86,7 @@ impl Lowerer<'_, '_> {
             }
             self.builder().pace = Pace::Once;
         }
-        self.block(&program.body);
+        self.block(statements);
 
         self.project.module(self.file).exported = self.exported_functions();
         let is_es = program.body.iter().any(|statement| {
@@ -175,15 +163,21 @@ impl Lowerer<'_, '_> {
     fn export_from(&mut self, declaration: &ModuleDeclaration<'_>) {
         let exports = self.module.exports;
         match declaration {
-            ModuleDeclaration::ExportFromDeclaration(export) if export.export_kind.is_value() => {
-                let from = self.load(&export.source.value, export.source.span);
+            ModuleDeclaration::ExportFromDeclaration(export) => {
+                let kinds = export.specifiers.iter().map(|specifier| specifier.export_kind);
+                let from = self.load(
+                    &export.source.value,
+                    export.source.span,
+                    Loading::of(export.export_kind, kinds),
+                );
                 for specifier in &export.specifiers {
                     let value = self.imported(from, Some(&specifier.local.name()), specifier.span);
                     self.set_member(exports, &specifier.exported.name(), value, specifier.span);
                 }
             }
-            ModuleDeclaration::ExportAllDeclaration(export) if export.export_kind.is_value() => {
-                let from = self.load(&export.source.value, export.source.span);
+            ModuleDeclaration::ExportAllDeclaration(export) => {
+                let from =
+                    self.load(&export.source.value, export.source.span, Loading::of(export.export_kind, []));
                 let all = self.imported(from, None, export.span);
                 match (&export.exported, from) {
                     (Some(name), _) => self.set_member(exports, &name.name(), all, export.span),
@@ -214,65 +208,12 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// `require("name")`, also where `require` was made by `createRequire`.
-    pub(super) fn require(&mut self, call: &CallExpression<'_>) -> Option<Operand> {
-        let (Expression::Identifier(name), [argument]) = (&call.callee, &call.arguments[..]) else {
-            return None;
-        };
-        if name.name != "require" {
-            return None;
-        }
-        let Some(specifier) = argument.as_expression().and_then(specifier) else {
-            self.gap(Gap::ComputedImport, call.span);
-            return None;
-        };
-        let signs = self.module.signs;
-        let from = self.load_by(&specifier, argument.span(), true);
-        let exports = self.imported(from, None, call.span);
-        if self.symbol(name).is_none() {
-            return Some(exports);
-        }
-        // A bundler's own `require` is ordinary code as well.
-        if self.is_parameter(name)
-            && self.project.code.sources[self.file as usize].text().len() >= LARGE_BYTES
-        {
-            self.module.signs = signs;
-        }
-        let (function, argument) = (self.expression(&call.callee), self.string(&specifier));
-        let site = code::CallSite { is_soft: true, ..Default::default() };
-        let builder = self.at(call.span);
-        let own = builder.call(
-            fields::UNNAMED,
-            site,
-            [function, Operand::NOTHING],
-            &[crate::js::builder::Argument::Plain(argument)],
-        );
-        Some(builder.either(exports, own))
-    }
-
-    /// Whether some function takes this name from its caller, as the modules of a bundle take `require`.
-    fn is_parameter(&self, name: &IdentifierReference<'_>) -> bool {
-        self.symbol(name).is_some_and(|symbol| self.usage.variable(symbol).is_parameter)
-    }
-
-    pub(super) fn dynamic_import(&mut self, import: &ImportExpression<'_>) -> Operand {
-        let Some(specifier) = specifier(&import.source) else {
-            self.gap(Gap::ComputedImport, import.span);
-            let (argument, require) =
-                (self.expression(&import.source), self.get_member(Operand::GLOBAL, "require", import.span));
-            return self.implied_call([require, Operand::NOTHING], &[argument]);
-        };
-        let from = self.load(&specifier, import.source.span());
-        let (namespace, promise) =
-            (self.namespace_object(from, import.span), self.built_on("Promise.prototype", import.span));
-        self.builder().write(promise, fields::FULFILLED, namespace);
-        promise
-    }
-
     pub(super) fn import_equals(&mut self, declaration: &TSImportEqualsDeclaration<'_>) {
         let value = match &declaration.module_reference {
             TSModuleReference::ExternalModuleReference(module) => {
-                let from = self.load_by(&module.expression.value, module.span, true);
+                let loading =
+                    if declaration.import_kind.is_type() { Loading::Types } else { Loading::Require };
+                let from = self.load(&module.expression.value, module.span, loading);
                 self.imported(from, None, module.span)
             }
             TSModuleReference::IdentifierReference(name) => self.name_value(name),
@@ -339,111 +280,4 @@ impl Lowerer<'_, '_> {
             self.module.exported.entry(symbol).or_default().push((object, field));
         }
     }
-
-    fn import(&mut self, import: &ImportDeclaration<'_>) {
-        if import.import_kind.is_type() {
-            return;
-        }
-        let from = self.load(&import.source.value, import.source.span);
-        for specifier in import.specifiers.iter().flatten() {
-            let value = match specifier {
-                ImportDeclarationSpecifier::ImportSpecifier(named) => {
-                    self.imported(from, Some(&named.imported.name()), named.span)
-                }
-                ImportDeclarationSpecifier::ImportDefaultSpecifier(default) => {
-                    self.imported(from, Some("default"), default.span)
-                }
-                ImportDeclarationSpecifier::ImportNamespaceSpecifier(all) => {
-                    self.namespace_object(from, all.span)
-                }
-            };
-            self.bind_name(specifier.local(), value);
-        }
-    }
-
-    /// The exports, together with an object whose `default` is what a default import gives.
-    fn namespace_object(&mut self, from: Imported, span: Span) -> Operand {
-        let (all, default) = (self.imported(from, None, span), self.imported(from, Some("default"), span));
-        let builder = self.at(span);
-        let extra = builder.allocate(Shape::Plain);
-        builder.write(extra, fields::DEFAULT, default);
-        builder.either(all, extra)
-    }
-
-    /// One export, or all of them.
-    fn imported(&mut self, from: Imported, name: Option<&str>, span: Span) -> Operand {
-        let all = match (from, name) {
-            (Imported::Module(module), Some("default")) => {
-                return self.at(span).read(module, fields::IMPORTED);
-            }
-            (Imported::Module(module), _) => self.at(span).read(module, fields::EXPORTS),
-            (Imported::Outside(module), _) => {
-                let value = self.at(span).operation(module);
-                if let Shape::Path(path) = self.project.code.shared[module.shared().index()].1 {
-                    self.builder().function.named.push((value, path));
-                }
-                value
-            }
-        };
-        name.filter(|&name| name != "default").map_or(all, |name| self.get_member(all, name, span))
-    }
-
-    fn load(&mut self, specifier: &str, span: Span) -> Imported {
-        self.load_by(specifier, span, false)
-    }
-
-    fn load_by(&mut self, specifier: &str, span: Span, is_require: bool) -> Imported {
-        self.note_import(specifier);
-        match self.imports.resolve(self.file, specifier, is_require) {
-            Import::File(file) => {
-                self.project.module(self.file).imports.push(file);
-                let module = self.project.module(file);
-                module.is_imported = true;
-                return Imported::Module(module.object);
-            }
-            Import::Missing => self.gap(Gap::MissingImport, span),
-            Import::Outside => {}
-        }
-        let (name, place) = (specifier.strip_prefix("node:").unwrap_or(specifier), self.place(span));
-        let known = self.project.outside_modules.get(name).copied();
-        let module = known.unwrap_or_else(|| {
-            self.project.shared_object(
-                place,
-                self.project.library.module(name).some().map_or(Shape::Opaque, Shape::Path),
-            )
-        });
-        self.project.outside_modules.insert(name.to_owned(), module);
-        Imported::Outside(module)
-    }
-}
-
-/// A specifier that is known without running anything: strings, `__dirname`, `+`, and `path.join`.
-fn specifier(expression: &Expression<'_>) -> Option<String> {
-    deeper(|| match expression.get_inner_expression() {
-        Expression::StringLiteral(string) => Some(string.value.to_string()),
-        Expression::Identifier(name) if name.name == "__dirname" => Some(".".to_owned()),
-        Expression::BinaryExpression(sum) if sum.operator == BinaryOperator::Addition => {
-            Some(specifier(&sum.left)? + &specifier(&sum.right)?)
-        }
-        Expression::TemplateLiteral(template) => {
-            let parts = template.expressions.iter().map(specifier).chain([Some(String::new())]);
-            template
-                .quasis
-                .iter()
-                .zip(parts)
-                .map(|(text, part)| Some(text.value.cooked?.to_string() + &part?))
-                .collect()
-        }
-        Expression::CallExpression(call)
-            if ["join", "resolve"].iter().any(|name| call.callee.is_specific_member_access("path", name)) =>
-        {
-            let parts = call
-                .arguments
-                .iter()
-                .map(|argument| specifier(argument.as_expression()?))
-                .collect::<Option<Vec<_>>>()?;
-            (parts.first()? == ".").then(|| parts.join("/"))
-        }
-        _ => None,
-    })
 }

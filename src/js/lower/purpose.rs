@@ -1,6 +1,6 @@
 //! What a file is for, as far as its own text shows.
 
-use oxc_ast::ast::{Expression, Program, Statement};
+use oxc_ast::ast::{Argument, Expression, Program, Statement};
 
 use super::Lowerer;
 use crate::js::code::{Look, Purpose};
@@ -12,8 +12,22 @@ const BANNER_BYTES: usize = 500;
 /// No person writes lines that are this long on average.
 const MINIFIED_LINE_BYTES: usize = 300;
 
-const TEST_WORDS: [&str; 4] = ["test", "tests", "spec", "specs"];
-const TEST_RUNNERS: [&str; 7] = ["node:test", "vitest", "mocha", "@jest/globals", "ava", "tap", "tape"];
+const TEST_WORDS: [&str; 7] = ["test", "tests", "spec", "specs", "e2e", "cy", "cypress"];
+const TEST_RUNNERS: [&str; 12] = [
+    "node:test",
+    "bun:test",
+    "vitest",
+    "mocha",
+    "@jest/globals",
+    "ava",
+    "tap",
+    "tape",
+    "uvu",
+    "qunit",
+    "@playwright/test",
+    "playwright/test",
+];
+const TEST_FUNCTIONS: [&str; 4] = ["describe", "suite", "it", "test"];
 const ASSERTIONS: [&str; 5] = ["assert", "assert/strict", "http-assert", "invariant", "tiny-invariant"];
 const NOT_IN_BROWSERS: [&str; 5] = ["fs", "fs/promises", "child_process", "net", "vm"];
 
@@ -46,7 +60,8 @@ impl Lowerer<'_, '_> {
         signs.imports_assertion |= ASSERTIONS.contains(&name);
     }
 
-    pub(super) fn look(&self, program: &Program<'_>) -> Look {
+    pub(super) fn look(&mut self, program: &Program<'_>) -> Look {
+        let is_among_tests = self.imports.is_among_tests(self.file);
         let uses = |global: &str| self.scoping.root_unresolved_references().contains_key(global);
         let (name, text) = (self.project.code.sources[self.file as usize].name(), program.source_text);
         let (signs, is_large) = (self.module.signs, text.len() >= LARGE_BYTES);
@@ -64,10 +79,13 @@ impl Lowerer<'_, '_> {
         let may_share = signs.imports_known || ["global", "globalThis", "process"].into_iter().any(uses);
         let is_for_node = serves || !is_bulk && (signs.imports_node || may_share && !has_browser_globals);
 
-        let has_tests = uses("describe") && (uses("it") || uses("test")) || uses("test") && uses("expect");
+        let has_tests = uses("describe") && (uses("it") || uses("test"))
+            || uses("test") && uses("expect")
+            || declares_tests(program);
         let is_copied = is_bundle || uses("define") || banner.contains("/*!") || banner.contains("@license");
-        let purpose = if (has_tests || signs.imports_test_runner)
-            && name.split(['/', '\\', '.', '-', '_']).any(is_test_word)
+        let purpose = if is_among_tests
+            || (has_tests || signs.imports_test_runner)
+                && name.split(['/', '\\', '.', '-', '_']).any(is_test_word)
         {
             Purpose::Tests
         } else if is_large && is_copied && !signs.has_imports && !serves && is_wrapped(program) {
@@ -79,6 +97,20 @@ impl Lowerer<'_, '_> {
         };
         Look { purpose, serves, is_for_node }
     }
+}
+
+/// Whether it calls `test("name", …)` or the like at its top level, wherever it has that function from.
+fn declares_tests(program: &Program<'_>) -> bool {
+    program.body.iter().any(|statement| {
+        let Statement::ExpressionStatement(statement) = statement else { return false };
+        let Expression::CallExpression(call) = &statement.expression else { return false };
+        let function = call.callee.get_member_expr().map_or(&call.callee, |member| member.object());
+        TEST_FUNCTIONS.iter().any(|name| function.is_specific_id(name))
+            && matches!(
+                &call.arguments[..],
+                [Argument::StringLiteral(_) | Argument::TemplateLiteral(_), _, ..]
+            )
+    })
 }
 
 /// Whether most of the file is one call, as in `(function () { … })()`.

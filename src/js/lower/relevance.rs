@@ -24,10 +24,10 @@ struct Layout<'l> {
 impl Project<'_> {
     pub(in crate::js) fn keep_the_server(&mut self) {
         let layout = Layout::new(self.code, self.library);
-        let (of_tests, kept) = layout.divide();
+        let (of_tests, kept) = layout.divide(&self.handed_to_loaders);
         let reason = |file: usize| match self.code.modules[file].look.purpose {
-            Purpose::Library if !layout.is_entry(file) => Some(Gap::VendoredLibrary),
             _ if kept[file] => None,
+            Purpose::Library => Some(Gap::VendoredLibrary),
             _ if of_tests[file] => Some(Gap::TestFile),
             Purpose::Browser => Some(Gap::BrowserScript),
             _ => Some(Gap::UnrelatedFile),
@@ -41,14 +41,12 @@ impl Project<'_> {
             .collect();
 
         self.code.gaps.retain(|(_, place)| reasons[place.file as usize].is_none());
+        self.code.causes.retain(|(place, _)| reasons[place.file as usize].is_none());
         for (file, reason) in reasons.into_iter().enumerate() {
             self.code.modules[file].is_imported = imported.contains(&file);
             let Some(gap) = reason else { continue };
             self.code.gaps.push((gap, Place { file: file as u32, offset: 0 }));
             self.code.modules[file].body = None;
-            if kept[file] {
-                self.lower_as_outside(file as u32);
-            }
         }
     }
 }
@@ -71,49 +69,59 @@ impl<'l> Layout<'l> {
 
     /// Which files are for tests, and which are kept. Imports count in either direction: a plugin may only
     /// import the module that it listens to. What only the scripts of pages import does not count.
-    fn divide(&self) -> (Vec<bool>, Vec<bool>) {
+    fn divide(&self, handed_to_loaders: &[(u32, u32)]) -> (Vec<bool>, Vec<bool>) {
         let (modules, of_tests) = (&self.code.modules, self.of_tests());
+        let mut is_imported = vec![false; modules.len()];
+        for importer in self.files().filter(|&file| !of_tests[file]) {
+            self.imports.get(importer).iter().for_each(|&file| is_imported[file] = true);
+        }
         let is_page = |file: usize| {
             matches!(modules[file].look.purpose, Purpose::Browser | Purpose::Library)
-                && !(modules[file].is_imported || self.is_entry(file) || self.starts_a_server[file])
+                && !(is_imported[file] || self.is_entry(file) || self.starts_a_server[file])
         };
         let is_open = |file: usize| !is_page(file) && !of_tests[file];
         let is_start = |file: usize| {
             is_open(file)
-                && (modules[file].look.is_for_node
+                && (modules[file].look.is_for_node && modules[file].look.purpose != Purpose::Library
                     || self.is_entry(file)
                     || self.library.has_sources_everywhere())
         };
         let connected = self.neighbours.reached(self.files().map(is_start), is_open);
         let of_pages = self.imports.reached(self.files().map(is_page), |_| true);
         let wanted = self.files().map(|file| is_start(file) || connected[file] && !of_pages[file]);
-        let kept = self.imports.reached(wanted, |_| true);
+        // A loader can be given a folder that also has tests, or that pages are built from.
+        let handed =
+            handed_to_loaders.iter().map(|&(from, to)| (from as usize, to as usize)).filter(|&(_, file)| {
+                modules[file].look.purpose == Purpose::Unknown && !of_tests[file] && !of_pages[file]
+            });
+        let imported = self.files().flat_map(|from| self.imports.get(from).iter().map(move |&to| (from, to)));
+        let kept = Groups::new(modules.len(), imported.chain(handed)).reached(wanted, |_| true);
         (of_tests, kept)
     }
 
-    /// The tests, and what they import from a folder of tests that is about a server outside it.
+    /// The tests, and the helpers that they import from their own folder, if their server lies outside it.
     fn of_tests(&self) -> Vec<bool> {
         let path = |file: usize| Path::new(self.code.sources[file].name());
         let is_test =
             |file: usize| self.code.modules[file].look.purpose == Purpose::Tests && !self.is_entry(file);
-        let folder_of = |file| {
-            path(file)
-                .ancestors()
-                .find(|folder| folder.file_name().and_then(|name| name.to_str()).is_some_and(is_test_word))
-        };
-        let tests_a_server = |file: usize, folder: &Path| {
-            self.imports
-                .get(file)
-                .iter()
-                .any(|&other| self.starts_a_server[other] && !path(other).starts_with(folder))
-        };
-        let folders: FxHashSet<_> = self
-            .files()
-            .filter_map(|file| folder_of(file).filter(|folder| tests_a_server(file, folder)))
-            .collect();
-        let is_helper =
-            |file| !self.is_entry(file) && folder_of(file).is_some_and(|folder| folders.contains(folder));
-        self.imports.reached(self.files().map(is_test), is_helper)
+        let mut of_tests: Vec<_> = self.files().map(is_test).collect();
+        for test in self.files().filter(|&file| is_test(file)) {
+            let is_named_for_tests =
+                |folder: &&Path| folder.file_name().and_then(|name| name.to_str()).is_some_and(is_test_word);
+            let Some(folder) = path(test).ancestors().find(is_named_for_tests) else { continue };
+            let (mut helpers, mut pending, mut tests_a_server) = (FxHashSet::default(), vec![test], false);
+            while let Some(file) = pending.pop() {
+                for &other in self.imports.get(file) {
+                    if !path(other).starts_with(folder) {
+                        tests_a_server |= self.starts_a_server[other];
+                    } else if !self.is_entry(other) && helpers.insert(other) {
+                        pending.push(other);
+                    }
+                }
+            }
+            helpers.into_iter().for_each(|helper| of_tests[helper] |= tests_a_server);
+        }
+        of_tests
     }
 
     /// Its package names it, or a framework finds it by its name.

@@ -1,0 +1,22 @@
+//! A project on disk, loaded as its own tools would load it, with nothing installed or built.
+
+mod aliases;
+mod computed;
+mod disk;
+mod exports;
+mod input;
+mod installed;
+mod json;
+mod package;
+mod probe;
+mod project;
+mod resolve;
+mod tsconfig;
+mod unbuilt;
+mod walk;
+mod workspace;
+
+pub(crate) use disk::{folder_of, repository_of, spelled_out};
+pub(crate) use input::{Input, Language};
+pub(crate) use project::{Project, Wanted};
+pub(crate) use walk::walk;
