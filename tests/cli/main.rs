@@ -20,5 +20,6 @@ mod projects;
 mod query;
 mod relevance;
 mod run;
+mod snapshots;
 mod support;
 mod taint;

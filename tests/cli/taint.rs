@@ -61,7 +61,6 @@ fn a_finding_has_the_shortest_path_a_witness_and_a_count_of_other_sources() {
     let found = findings("a = secret; b = a; secret = 1; if k > 2 then out = b + secret");
     let path: Vec<_> = found[0]["path"].as_array().unwrap().iter().map(|stop| &stop["name"]).collect();
     assert_eq!(path, ["secret@1:20", "out@1:46"]);
-    assert_eq!(found[0]["sink"], json!({"file": "<stdin>", "line": 1, "column": 46, "name": "out@1:46"}));
     assert!(found[0]["witness"]["k"].as_i64().unwrap() > 2 && found[0]["further_sources"] == 1);
 }
 
@@ -107,7 +106,6 @@ fn a_mistake_in_a_policy_is_an_error_at_its_line() {
         ("version = 2\nnew = 1".to_owned(), ":1:11", "version 1"),
         (format!("{rule}sinks = ['y("), ":5:", "error"),
         (format!("{rule}sinks = ['y(']"), ":5:10", "not a pattern"),
-        (format!("{rule}sink = ['y']"), ":5:1", "unknown field `sink`"),
         (format!("{rule}sinks = ['y']\nseverity = 'high'"), ":6:12", "unknown variant"),
         (rule.to_owned(), ":3:6", "needs `sources` and `sinks`"),
     ] {
