@@ -164,6 +164,18 @@ fn a_package_from_outside_is_not_mistaken_for_code_of_the_project() {
 }
 
 #[test]
+fn an_installed_package_is_found_whatever_the_project_around_it_is_like() {
+    let sandbox = project(&[
+        ("C#/a.js", &importing("jobs/run")),
+        ("C#/node_modules/jobs/package.json", r#"{"exports": {"./run": "./dist/run.js"}}"#),
+        ("C#/node_modules/jobs/dist/run.js", RUN),
+    ])
+    .with("C#/package.json", b"{\"author\": \"Ren\xE9\"}");
+    let arguments = ["taint", "--source=source()", "--sink=sink(0)", "--include-dependencies"];
+    sandbox.run(&arguments).exits(1).prints("node_modules/jobs/dist/run.js");
+}
+
+#[test]
 fn an_entry_that_is_not_built_leads_to_its_source() {
     let check = |specifier, fields: &str, source: &str, others: Files<'_>| {
         let (package, source) =
