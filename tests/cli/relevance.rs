@@ -103,12 +103,14 @@ fn what_the_server_hands_to_a_loader_is_kept() {
         ("app.register(autoload, { dir: path.join(__dirname, 'models') })", true),
         ("connect({ entities: ['dist/**/*.js', 'dist/models/**/*.js'] })", true),
         ("new Worker(new URL('./models/user.js', import.meta.url))", true),
+        ("migrate(database, ['models/*.js'])", true),
         ("app.use(express.static('./src/models'))", false),
         ("glob(process.cwd() + '/' + pattern)", false),
     ] {
         let sandbox = Sandbox::new()
             .with("package.json", "{}")
             .with("src/app.js", format!("{code}; {SERVER}"))
+            .with("gulpfile.js", "require('fs'); watch('src/**/*.js')")
             .with("src/models/user.js", "exports.name = 'user'");
         let aside = Vec::from_iter((!is_kept).then_some("unrelated-file src/models/user.js"));
         assert_eq!(outcome(&sandbox, &[]).1, aside, "{code}");

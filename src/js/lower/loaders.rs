@@ -55,3 +55,8 @@ pub(super) fn paths_in<'e, 'a>(option: &'e ObjectProperty<'a>) -> Vec<&'e Expres
         path => vec![path],
     }
 }
+
+/// A string such as `migrations/*.js` is for a loader, wherever it stands.
+pub(super) fn is_glob_of_code(text: &str) -> bool {
+    text.contains("/*") && [".js", ".ts", "js}", "ts}", "]s"].iter().any(|ending| text.ends_with(ending))
+}

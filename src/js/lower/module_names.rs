@@ -193,6 +193,12 @@ impl<'a> Visit<'a> for Collector<'_> {
         walk::walk_new_expression(self, call);
     }
 
+    fn visit_string_literal(&mut self, string: &StringLiteral<'a>) {
+        if loaders::is_glob_of_code(&string.value) {
+            self.handed_to_loaders.extend(ModuleName::plain(&string.value));
+        }
+    }
+
     fn visit_object_property(&mut self, option: &ObjectProperty<'a>) {
         self.hand_to_loader(loaders::paths_in(option));
         walk::walk_object_property(self, option);

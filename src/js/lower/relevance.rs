@@ -89,11 +89,17 @@ impl<'l> Layout<'l> {
         let connected = self.neighbours.reached(self.files().map(is_start), is_open);
         let of_pages = self.imports.reached(self.files().map(is_page), |_| true);
         let wanted = self.files().map(|file| is_start(file) || connected[file] && !of_pages[file]);
-        // A loader can be given a folder that also has tests, or that pages are built from.
-        let handed =
-            handed_to_loaders.iter().map(|&(from, to)| (from as usize, to as usize)).filter(|&(_, file)| {
-                modules[file].look.purpose == Purpose::Unknown && !of_tests[file] && !of_pages[file]
-            });
+        // Build scripts have globs too, and a loader can be given a folder that also has tests or pages.
+        let serving = self.files().map(|file| is_open(file) && modules[file].look.serves);
+        let of_server = self.imports.reached(serving, |_| true);
+        let handed = handed_to_loaders.iter().map(|&(from, to)| (from as usize, to as usize)).filter(
+            |&(from, file)| {
+                of_server[from]
+                    && modules[file].look.purpose == Purpose::Unknown
+                    && !of_tests[file]
+                    && !of_pages[file]
+            },
+        );
         let imported = self.files().flat_map(|from| self.imports.get(from).iter().map(move |&to| (from, to)));
         let kept = Groups::new(modules.len(), imported.chain(handed)).reached(wanted, |_| true);
         (of_tests, kept)
