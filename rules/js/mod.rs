@@ -1,17 +1,14 @@
-//! What JavaScript adds to `facts.rs`, `objects.rs` and `graph.rs`.
+//! The analysis of JavaScript, as a row of small Ascent programs. Each takes plain facts and gives plain facts.
 //!
-//! Objects and calls are solved together, with no regard to order. `timing.rs` then decides which writes
-//! each read sees. In these rules `h` is the `Host`, which numbers new values and
-//! looks things up in the templates and the library.
+//! 1. `call_graph/` finds who calls whom, and `presumptions.rs` what to take where no value is seen to arrive.
+//! 2. `marks/` finds the sources, sinks and sanitizers, and the handlers that share a request.
+//! 3. `taint/` follows the sources to the sinks.
+//!
+//! `export.rs` takes the place of the last two for the commands that show flows, and not findings.
 
-pub(crate) mod accessors;
-pub(crate) mod calls;
-pub(crate) mod conversions;
-pub(crate) mod frames;
-pub(crate) mod guards;
-pub(crate) mod outside;
-pub(crate) mod pool_reads;
-pub(crate) mod pool_writes;
-pub(crate) mod pools;
-pub(crate) mod properties;
-pub(crate) mod timing;
+pub(crate) mod call_graph;
+pub(crate) mod cells;
+pub(crate) mod export;
+pub(crate) mod marks;
+pub(crate) mod presumptions;
+pub(crate) mod taint;

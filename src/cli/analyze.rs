@@ -107,10 +107,10 @@ impl Analyze {
         if scripts.is_empty() {
             return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
         }
-        let (solution, _) = self.project.analyze(scripts, &Policy::standard(), &self.jobs, console)?;
+        let (solution, _) = self.project.analyze(scripts, &Policy::standard(), console)?;
         let notes = Note::all(&solution);
         console.gaps(&notes);
-        let analysis = Analysis::of_solved(solution.solved)?;
+        let analysis = Analysis::of_solved(solution.into_flow_graph()?)?;
         if self.format == Format::Html {
             let mut part = html::Part::of_analysis(&analysis, &Spelling::positions(&analysis.labels))?;
             notes.iter().for_each(|note| part.note(note));

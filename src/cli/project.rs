@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::Input;
 use crate::js::{Analyzer, Budget, Solution};
@@ -31,8 +30,8 @@ pub(super) struct ProjectOptions {
     #[arg(long, value_name = "MIB")]
     max_memory: Option<u32>,
 
-    /// Merge calls and objects from the start: less time and memory, and more spurious findings
-    #[arg(long)]
+    /// Has no effect, since there is only one analysis
+    #[arg(long, hide = true)]
     coarse: bool,
 }
 
@@ -44,12 +43,7 @@ impl ProjectOptions {
 
     pub(super) fn budget(&self) -> Budget {
         let deadline = Instant::now().checked_add(self.timeout.unwrap_or(Duration::from_secs(600)));
-        Budget {
-            deadline,
-            bytes: (self.max_memory.unwrap_or(4096) as usize).saturating_mul(1 << 20),
-            is_coarse: self.coarse,
-            has_spare_thread: false,
-        }
+        Budget { deadline, bytes: (self.max_memory.unwrap_or(4096) as usize).saturating_mul(1 << 20) }
     }
 
     /// Analyses the files and all that they import. Gives the files too.
@@ -57,13 +51,12 @@ impl ProjectOptions {
         &self,
         inputs: Vec<Input>,
         policy: &Policy,
-        jobs: &Jobs,
         console: &Console,
     ) -> Result<(Solution, Vec<Input>)> {
         let first = inputs.first().map(|input| input.name.clone()).unwrap_or_default();
         let mut project = self.project(inputs, console);
         let solution = Analyzer::new(policy)?
-            .analyze(&mut project, &Budget { has_spare_thread: jobs.threads() > 1, ..self.budget() })
+            .analyze(&mut project, &self.budget())
             .map_err(|error| error.about(&first))?;
         solution.errors.iter().for_each(|error| console.error(&error.clone().about(&first)));
         Ok((solution, project.inputs))

@@ -20,7 +20,7 @@ use crate::graph::Graph;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::report::notes::Note;
-use crate::taint::{Ignore, Scan, node_marks, scan, scan_and_rank};
+use crate::taint::{Ignore, Scan, node_marks, scan, scan_javascript};
 use crate::text::{Error, Source};
 
 #[derive(Args)]
@@ -89,9 +89,9 @@ impl Scanning {
         };
         if !scripts.is_empty() {
             self.refinements.refuse_for_javascript()?;
-            let (solution, read) = self.project.analyze(scripts, &all.policy, &self.jobs, console)?;
+            let (solution, read) = self.project.analyze(scripts, &all.policy, console)?;
             (all.files, all.notes) = (read.len(), Note::all(&solution));
-            all.scan = scan_and_rank(solution, &all.policy);
+            all.scan = scan_javascript(&solution);
             all.inputs.extend(read);
         } else if !programs.is_empty() {
             self.project.refuse_without_javascript()?;

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::{Input, Reading, by_language, only};
 use super::options::Refinements;
@@ -43,10 +42,9 @@ impl Subject {
         let (programs, scripts) = by_language(&self.reading.expand(&self.path, console)?);
         if programs.is_empty() {
             self.refinements.refuse_for_javascript()?;
-            let (solution, inputs) =
-                self.project.analyze(scripts, &Policy::standard(), &Jobs::default(), console)?;
+            let (solution, inputs) = self.project.analyze(scripts, &Policy::standard(), console)?;
             console.gaps(&Note::all(&solution));
-            return Ok(Loaded { inputs, solved: solution.solved, program: None });
+            return Ok(Loaded { inputs, solved: solution.into_flow_graph()?, program: None });
         }
         self.project.refuse_without_javascript()?;
         let input = only(&self.path, [programs, scripts].concat())?;

@@ -35,8 +35,8 @@ pub(super) struct Taint {
     #[arg(long, value_enum, value_name = "SEVERITY", default_value_t)]
     fail_on: Threshold,
 
-    /// Leave out the findings that rest on merged objects. Most are spurious, but not all
-    #[arg(long)]
+    /// Has no effect, since objects are never merged
+    #[arg(long, hide = true)]
     skip_merged: bool,
 
     /// Do not search for runs that confirm the findings in O'While
@@ -86,7 +86,6 @@ impl Taint {
         let not_ignored = scanned.scan.findings.len();
         self.apply_baseline(accepted, &mut scanned, console)?;
         let not_accepted = scanned.scan.findings.len();
-        scanned.scan.findings.retain(|finding| !(self.skip_merged && finding.is_merged));
 
         let Scanned { policy, scan, notes, mut inputs, files, excluded_files } = scanned;
         let findings = &scan.findings;
@@ -106,7 +105,7 @@ impl Taint {
             excluded_files,
             by_comments: found - not_ignored,
             by_baseline: not_ignored - not_accepted,
-            as_merged: not_accepted - findings.len(),
+            as_merged: 0,
         };
         let report =
             Report { policy: &policy, findings, incomplete: &console.errors(), notes: &notes, files, hidden };

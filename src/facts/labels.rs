@@ -45,8 +45,6 @@ pub(crate) enum Kind {
     Return,
     /// What passes through a call that has no code and no model.
     Guess,
-    /// All that was ever written to one field of one site.
-    Cell,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -122,7 +120,6 @@ impl Kind {
             Self::Parameter => "parameter",
             Self::Return => "return",
             Self::Guess => "guess",
-            Self::Cell => "cell",
         }
     }
 }

@@ -6,7 +6,7 @@ mod ways;
 
 use std::cell::OnceCell;
 
-pub(crate) use ways::{Path, Ways};
+pub(crate) use ways::{MAX_PATH, Path, Ways};
 
 use crate::base::{Groups, id};
 use crate::facts::{Node, Value};

@@ -7,7 +7,7 @@ use super::fields::Fields;
 pub(crate) use super::gaps::Gap;
 use super::library::PathId;
 use crate::base::{Symbol, id};
-use crate::facts::{Control, Label, Place, Value};
+use crate::facts::{Control, Label, Place, Step, Value};
 use crate::text::Source;
 
 id! {
@@ -39,8 +39,6 @@ pub(crate) struct Code {
     pub(crate) causes: Vec<(Place, String)>,
     /// Where the comments that are meant for eosin start.
     pub(crate) directives: Vec<Place>,
-    /// By [`Conversion`]: whether the program has a method that such a conversion would call.
-    pub(crate) defines: [bool; 3],
 }
 
 #[derive(Clone, Default)]
@@ -64,6 +62,8 @@ pub(crate) struct Look {
     pub(crate) serves: bool,
     /// It does, or it may share a global or a package with a file that does.
     pub(crate) is_for_node: bool,
+    /// It could not run in a browser.
+    pub(crate) needs_node: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -100,25 +100,13 @@ pub(crate) enum Shape {
     Path(PathId),
     /// Any other outside value. Its fields are outside values too.
     Opaque,
-    /// Stands for all the sites that did not fit into some value.
-    Pool(Pool),
-    /// Has the cells of all the members of a pool.
-    Merged(Pool),
-    /// Has what was written to a pool.
-    Written,
-    /// Not a site: an index into the function's [`Function::call_sites`].
-    Call(u32),
-    /// Not a site: a library's call of a function that it was given.
-    Callback,
 }
 
+/// A variable that closures share: how many functions further out it lives, and its value there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Pool {
-    Objects,
-    Functions,
-    Outside,
-    /// The one pool of the coarse analysis: those three, and every string, number and symbol.
-    Anything,
+pub(crate) struct Captured {
+    pub(crate) levels_up: u32,
+    pub(crate) variable: Operand,
 }
 
 /// How a call says that its first argument has passed a test.
@@ -129,13 +117,20 @@ pub(crate) enum Verdict {
     Returned,
 }
 
-/// Where a value goes in a call.
+/// Where a value goes into a call, or comes out of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Slot {
+    Callee,
     This,
     At(u16),
     /// At this position or any later one.
     From(u16),
+    /// At this very position. A rest parameter takes those from a spread in one piece.
+    Only(u16),
+    Result,
+    Thrown,
+    /// The first argument, where the call has given this verdict on it.
+    Passed(Verdict),
 }
 
 /// Code that JavaScript may run when it converts an object. Each is a model.
@@ -153,10 +148,10 @@ pub(crate) enum Mirror {
     Fields(KeySet),
     /// Elements, moved by this many places.
     Elements(i16),
-    /// Elements, to the arguments of a call from this position.
-    Arguments(u16),
     /// Elements, each through a call of this model.
     Through(PathId),
+    /// Elements, each taken out of its promise.
+    Awaited,
 }
 
 /// Which objects pass on to another value.
@@ -167,6 +162,16 @@ pub(crate) enum Filter {
     NoPromises,
     /// Numbers give a number, and all else a string.
     Sum,
+    Segment(Segment),
+}
+
+/// A part of a key that may be a path with dots, as lodash takes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Segment {
+    /// The whole key, unless it is known to have a dot.
+    Only,
+    First,
+    Rest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -175,56 +180,74 @@ pub(crate) enum Accessor {
     Set,
 }
 
-/// The relations are those of `rules/facts.rs` and `rules/js/`.
+/// The facts of one function. `rules/js/call_graph/facts.rs` says what most of them mean.
 #[derive(Clone, Default)]
 pub(crate) struct Function {
-    /// The variable that it is declared as, and the key that it is defined under.
+    /// The variable that it is declared as.
     pub(crate) name: Symbol,
-    pub(crate) key: Symbol,
     pub(crate) place: Place,
     pub(crate) is_model: bool,
-    /// It is the model of a function that nothing is known about.
-    pub(crate) is_guess: bool,
     /// Its body runs after its call has returned: it is `async`, or a generator.
     pub(crate) is_deferred: bool,
     /// For a class, its static members. It has no implicit `prototype`.
     pub(crate) statics: Option<KeySet>,
     /// `new` gives the object that it made, and not only what this function returns.
     pub(crate) builds_this: bool,
-    /// Some code mentions its name, so that it may yet be called.
-    pub(crate) is_mentioned: bool,
-    /// A module exports it and nothing imports that module, so outside code calls it even if the program does too.
-    pub(crate) is_exported: bool,
     /// What its parameters' names suggest that it is given to.
     pub(crate) guessed_role: PathId,
+    /// How many parameters are written.
+    pub(crate) arity: usize,
+    pub(crate) style: Style,
+    /// For the model of a function that nothing is known about: the outside value that it returns.
+    pub(crate) unnamed_result: Option<Operand>,
+
+    /// The edges by which what it is given goes to its result. Sorted.
+    pub(crate) passed_back: Vec<[Operand; 2]>,
+    /// Parameters of a model that it makes no use of but their own taint, or with `true` all the taint inside them.
+    pub(crate) only_for_taint: Vec<(Operand, bool)>,
 
     pub(crate) values: Vec<(Label, Shape)>,
     pub(crate) control: Control,
     pub(crate) timings: Vec<Timing>,
-    pub(crate) call_sites: Vec<CallSite>,
     pub(crate) parameters: Vec<(Slot, Operand)>,
-    /// Arrays that collect the arguments from a position on.
-    pub(crate) rests: Vec<(u16, Operand)>,
 
     pub(crate) allocates: Vec<Operand>,
     pub(crate) copies: Vec<[Operand; 2]>,
     pub(crate) combines: Vec<[Operand; 2]>,
     pub(crate) assigns: Vec<[Operand; 2]>,
+    /// Reads and writes of the variables that closures share.
+    pub(crate) gets: Vec<(Operand, Captured)>,
+    pub(crate) sets: Vec<(Operand, Captured)>,
     pub(crate) reads: Vec<([Operand; 2], Symbol)>,
+    /// Reads that find only what was written under that very index.
+    pub(crate) picks: Vec<([Operand; 2], Symbol)>,
     pub(crate) writes: Vec<([Operand; 3], Symbol)>,
     pub(crate) reads_keyed: Vec<[Operand; 3]>,
     pub(crate) writes_keyed: Vec<[Operand; 4]>,
+    /// `[read, from, write, to]` in `to[k] = f(from[k])`.
+    pub(crate) same_keys: Vec<[Operand; 4]>,
+    /// For a read, the last write of the same field or variable that has always run before it.
+    pub(crate) replaced: Vec<(Operand, Step)>,
+    /// `[keys, object]`
+    pub(crate) keys: Vec<[Operand; 2]>,
+    /// `[base, key, function]`
     pub(crate) accessors: Vec<([Operand; 3], Accessor)>,
-    pub(crate) calls: Vec<[Operand; 2]>,
+    /// `[call, callee]`, sorted.
+    pub(crate) calls: Vec<([Operand; 2], CallSite)>,
+    /// `[call, value]`, sorted by the call.
     pub(crate) passes: Vec<([Operand; 2], Slot)>,
     pub(crate) constructs: Vec<[Operand; 2]>,
     pub(crate) filters: Vec<([Operand; 2], Filter)>,
     pub(crate) converts: Vec<([Operand; 2], Conversion)>,
-    pub(crate) mirrors: Vec<([Operand; 3], Mirror)>,
-    pub(crate) pairs: Vec<[Operand; 3]>,
+    /// `[copy, from, to]`, and the fields that are left out.
+    pub(crate) mirrors: Vec<([Operand; 3], KeySet)>,
     pub(crate) serialises: Vec<[Operand; 2]>,
-    pub(crate) exposes: Vec<Operand>,
-    pub(crate) with_heirs: Vec<Operand>,
+    /// `[value, type]`: an annotation says that the value is an instance of this class or interface.
+    pub(crate) declared: Vec<[Operand; 2]>,
+    /// `[prototype, interface]`
+    pub(crate) implements: Vec<[Operand; 2]>,
+    /// `[value, object]`: the value is the object, or any that inherits from it.
+    pub(crate) heirs: Vec<[Operand; 2]>,
     pub(crate) named: Vec<(Operand, PathId)>,
     pub(crate) targets: Vec<(Operand, PathId)>,
     pub(crate) given: Vec<(Operand, PathId)>,
@@ -232,11 +255,30 @@ pub(crate) struct Function {
     pub(crate) idioms: Vec<(Operand, PathId)>,
     /// `[call, value]`: the value is an argument of the call, where the call has returned true.
     pub(crate) validated: Vec<[Operand; 2]>,
-    /// Reads that find only what the program has written, and that no pattern matches. Sorted.
+    /// Reads that find only what the program has written, and that no pattern matches.
     pub(crate) own_reads: Vec<Operand>,
     pub(crate) tests: Vec<([Operand; 3], Verdict)>,
     /// By [`Verdict`]: the first parameter wherever the function gives that, if guards have narrowed it.
     pub(crate) passed: [Option<Operand>; 2],
+}
+
+/// What a function's own text says about whether each call should get a copy of it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Style {
+    /// How many values and calls it has, with those of the functions inside it.
+    pub(crate) values: usize,
+    pub(crate) calls: usize,
+    pub(crate) calls_a_parameter: bool,
+    pub(crate) copying: Copying,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Copying {
+    #[default]
+    Never,
+    /// For a call that gives it a function, or that stands in a module's body.
+    Sometimes,
+    Always,
 }
 
 /// When a step runs, beyond what [`Control`] says.
@@ -253,11 +295,8 @@ pub(crate) struct Timing {
 pub(crate) enum Pace {
     #[default]
     Once,
-    Repeatedly,
     /// Any number of times, and perhaps after its function has returned.
     Anytime,
-    /// The same, but only once the code that is running has finished.
-    Later,
 }
 
 #[derive(Clone, Default)]
@@ -266,16 +305,41 @@ pub(crate) struct CallSite {
     pub(crate) is_soft: bool,
     /// A method call. If nothing is found to call, it is taken for a call of outside code.
     pub(crate) must_resolve: bool,
+    /// If it runs a function that nothing is known about, that wraps no function.
+    pub(crate) gives_data: bool,
     /// What an outside function with no model is taken for, by its name and by how it is waited for.
     pub(crate) guessed_role: PathId,
-    pub(crate) arguments: Vec<Place>,
-    /// `x` for each argument, or `_` if it is `null` or `undefined`. `None` with a spread.
-    pub(crate) signature: Option<Box<str>>,
+    pub(crate) arguments: Box<[u32]>,
+    /// The name with `x` for each argument, or `_` if it is `null` or `undefined`. `None` with a spread.
+    pub(crate) signature: Option<Symbol>,
 }
 
 impl Function {
-    pub(crate) fn is_opaque(&self, site: Operand) -> bool {
-        site.local_index().is_some_and(|index| self.values[index].1 == Shape::Opaque)
+    pub(crate) fn parameter(&self, slot: Slot) -> Option<Operand> {
+        self.parameters.iter().find(|&&(own, _)| own == slot).map(|&(_, parameter)| parameter)
+    }
+
+    /// The operands through which an object can be read, changed or passed on.
+    pub(crate) fn used_as_objects(&self) -> impl Iterator<Item = Operand> {
+        let moved = self.copies.iter().chain(&self.assigns).map(|&[from, _]| from);
+        (moved.chain(self.reads.iter().chain(&self.picks).map(|&([_, base], _)| base)))
+            .chain(self.writes.iter().flat_map(|&([_, base, value], _)| [base, value]))
+            .chain(self.reads_keyed.iter().flat_map(|&[_, base, key]| [base, key]))
+            .chain(self.writes_keyed.iter().flat_map(|&[_, base, key, value]| [base, key, value]))
+            .chain(self.mirrors.iter().flat_map(|&([_, from, to], _)| [from, to]))
+            .chain(self.filters.iter().map(|&([from, _], _)| from))
+            .chain(self.passes.iter().map(|&([_, value], _)| value))
+    }
+
+    /// What the call is given, `this` too.
+    pub(crate) fn passed_to(&self, call: Operand) -> &[([Operand; 2], Slot)] {
+        let start = self.passes.partition_point(|([own, _], _)| *own < call);
+        &self.passes[start..start + self.passes[start..].partition_point(|([own, _], _)| *own == call)]
+    }
+
+    /// An index into `calls`.
+    pub(crate) fn find_call(&self, call: Operand) -> Option<usize> {
+        self.calls.binary_search_by_key(&call, |([call, _], _)| *call).ok()
     }
 }
 
@@ -293,6 +357,8 @@ impl Operand {
     /// An outside value that keeps nothing that is written to it.
     pub(crate) const UNKNOWN: Self = Self(3);
     pub(crate) const GLOBAL: Self = Self(4);
+    /// An unknown value that stands for the objects or functions that did not fit into some value.
+    pub(crate) const CROWDED: Self = Self(5);
 
     /// Every function starts with these three values.
     pub(crate) const CALLEE: Self = Self(Self::LOCAL);
@@ -329,12 +395,17 @@ impl Slot {
         }
     }
 
+    pub(crate) fn is_input(self) -> bool {
+        matches!(self, Self::Callee | Self::This | Self::At(_) | Self::From(_) | Self::Only(_))
+    }
+
     pub(crate) fn overlaps(self, other: Self) -> bool {
         match (self, other) {
             (Self::From(_), Self::From(_)) => true,
             (Self::From(start), Self::At(position)) | (Self::At(position), Self::From(start)) => {
                 position >= start
             }
+            (Self::Only(own), Self::At(position)) => own == position,
             _ => self == other,
         }
     }
@@ -342,7 +413,8 @@ impl Slot {
 
 impl Code {
     pub(crate) fn new(fields: Fields, global: PathId) -> Self {
-        let shapes = [Shape::None, Shape::Text, Shape::Number, Shape::Opaque, Shape::Path(global)];
+        let shapes =
+            [Shape::None, Shape::Text, Shape::Number, Shape::Opaque, Shape::Path(global), Shape::Opaque];
         Self {
             sources: Vec::new(),
             fields,
@@ -353,17 +425,7 @@ impl Code {
             gaps: Vec::new(),
             causes: Vec::new(),
             directives: Vec::new(),
-            defines: [false; 3],
         }
-    }
-
-    /// How many values the templates of the program's own functions have.
-    pub(crate) fn size(&self) -> usize {
-        self.functions
-            .iter()
-            .filter(|function| !function.is_model)
-            .map(|function| function.values.len())
-            .sum()
     }
 
     pub(crate) fn share(&mut self, label: Label, shape: Shape) -> Operand {
@@ -383,10 +445,6 @@ impl Code {
         keys.sort_unstable();
         self.key_sets.push(keys);
         KeySet::new(self.key_sets.len() - 1)
-    }
-
-    pub(crate) fn has_key(&self, set: KeySet, key: Symbol) -> bool {
-        self.key_sets[set.index()].binary_search(&key).is_ok()
     }
 }
 

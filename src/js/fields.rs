@@ -1,33 +1,47 @@
-//! The names of fields, and which reads may find which writes.
+//! The names of fields. `rules/js/cells.rs` says which reads may find which writes.
 //!
 //! Besides JavaScript's own keys there are fields for keys that are not known, and hidden ones that
-//! models and closures keep their state in.
+//! models keep their state in.
 
 use crate::base::{Names, Symbol};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Class {
     Named,
-    Index(u32),
+    /// An index below [`POSITIONS`], and any other.
+    Near,
+    Far,
     /// `prototype` and `constructor`, which no enumeration lists.
     Unlisted,
+    Length,
     /// Where writes with an unknown key go.
-    Vague,
-    /// What reads with an unknown key look in: a copy of every write that they may find.
-    Summary,
+    AnyKey,
+    AnyIndex,
+    /// The same, in an object that outlives the request.
+    Stray,
+    /// What reads with an unknown key ask for.
+    All,
+    Own,
+    Numbered,
+    Items,
+    Later,
     /// Nothing is ever written here. A read gets only what it gets from a tainted or outside base.
     Bare,
     /// `#name`
     Private,
-    /// A variable that a closure captures.
-    Variable,
-    /// A captured `this` or `arguments`, which is set before anything reads it.
-    Constant,
+    /// The keys of an object, for their taint.
+    Keys,
     /// `%name`: the state of a model, such as a promise's value. It may be written after it is read.
-    Eventual,
-    /// A link to a prototype or scope, which carries no taint.
+    State,
+    /// `%%name`: a model's table, which exists without being written.
+    Table,
+    Prototype,
+    /// A link that carries no taint.
     Link,
 }
+
+/// How many elements keep their places in a spread or a rest parameter.
+pub(crate) const POSITIONS: u16 = 8;
 
 #[derive(Clone, Default)]
 pub(crate) struct Fields {
@@ -47,46 +61,54 @@ macro_rules! known_fields {
 known_fields! {
     UNNAMED = "", Named;
     /// Written with any key.
-    ANY = "[*]", Vague;
+    ANY = "[*]", AnyKey;
     /// Written at any index.
-    INDEX = "[]", Vague;
-    /// Written past the elements that an array started with.
-    APPENDED = "[+]", Vague;
-    ALL = "[all]", Summary;
-    OWN = "[own]", Summary;
-    NUMBERED = "[numbered]", Summary;
+    INDEX = "[]", AnyIndex;
+    STRAY = "[stray]", Stray;
+    ALL = "[all]", All;
+    OWN = "[own]", Own;
+    NUMBERED = "[numbered]", Numbered;
     /// Like `NUMBERED`, but only an array has it.
-    ITEMS = "[items]", Summary;
+    ITEMS = "[items]", Items;
+    /// The elements that are not known to be among the first [`POSITIONS`].
+    LATER = "[later]", Later;
     BARE = "[bare]", Bare;
     /// A method with an unknown key, where it is called. Only an outside value has it.
     CALLED = "[called]", Bare;
-    /// The keys that were written, for their taint.
-    KEYS = "[keys]", Private;
-    PROTO = "__proto__", Link;
-    /// A read of it has a base, and finds nothing.
-    NOWHERE = "[nowhere]", Link;
-    /// In a pattern: the function that gets what a callback throws.
+    KEYS = "[keys]", Keys;
+    PROTO = "__proto__", Prototype;
+    /// In a pattern: the function that gets what a callback throws, and the type of what it throws.
     CATCHER = "%catch", Link;
+    THROWS = "%throws", Link;
+    /// In a pattern: what a callback is instead if it has four parameters.
+    OF_FOUR = "%arity4", Link;
     /// The object that a method was defined on.
     HOME = "%home", Link;
     INITIALISER = "%fields", Link;
     PROTOTYPE = "prototype", Unlisted;
     CONSTRUCTOR = "constructor", Unlisted;
-    LENGTH = "length", Unlisted;
+    LENGTH = "length", Length;
     EXPORTS = "exports", Named;
+    MESSAGE = "message", Named;
+    STACK = "stack", Named;
     DEFAULT = "default", Named;
     /// What a default import of a module gives.
-    IMPORTED = "%default", Eventual;
-    FULFILLED = "%value", Eventual;
-    REJECTED = "%error", Eventual;
-    CAUGHT = "%caught", Eventual;
-    SENT = "%sent", Eventual;
+    IMPORTED = "%default", State;
+    FULFILLED = "%value", State;
+    REJECTED = "%error", State;
+    CAUGHT = "%caught", State;
+    SENT = "%sent", State;
     /// What was thrown into a generator, and what it threw.
-    INJECTED = "%injected", Eventual;
-    RAISED = "%raised", Eventual;
-    RETURNED = "%returned", Eventual;
-    TEXT = "%text", Eventual;
-    MAP_KEY = "%key", Eventual;
+    INJECTED = "%injected", State;
+    RAISED = "%raised", State;
+    RETURNED = "%returned", State;
+    TEXT = "%text", State;
+    MAP_KEY = "%key", State;
+}
+
+/// The field of an index below [`POSITIONS`].
+pub(crate) fn position(index: u16) -> Symbol {
+    Symbol::new(KNOWN.len() + usize::from(index))
 }
 
 impl Fields {
@@ -94,6 +116,9 @@ impl Fields {
         let mut fields = Self::default();
         for &(name, class) in KNOWN {
             fields.add(name, class);
+        }
+        for index in 0..POSITIONS {
+            fields.index(index.into());
         }
         fields
     }
@@ -104,11 +129,11 @@ impl Fields {
             return self.add(&format!("'{key}"), Class::Named);
         }
         let index = key.parse().ok().filter(|index: &u32| key.len() == index.to_string().len());
-        self.add(key, index.map_or(Class::Named, Class::Index))
+        self.add(key, index.map_or(Class::Named, Class::of_index))
     }
 
     pub(crate) fn index(&mut self, index: u32) -> Symbol {
-        self.add(itoa::Buffer::new().format(index), Class::Index(index))
+        self.add(itoa::Buffer::new().format(index), Class::of_index(index))
     }
 
     pub(crate) fn add(&mut self, name: &str, class: Class) -> Symbol {
@@ -123,21 +148,13 @@ impl Fields {
         self.classes[field.index()]
     }
 
-    /// Whether a write to `field` is copied to the summary.
-    pub(crate) fn summarises(&self, summary: Symbol, field: Symbol) -> bool {
-        match self.class(field) {
-            Class::Index(_) | Class::Vague => true,
-            class => (class == Class::Named || field == LENGTH) && (summary == ALL || summary == OWN),
-        }
+    pub(crate) fn classes(&self) -> impl Iterator<Item = (Symbol, Class)> {
+        self.classes.iter().enumerate().map(|(index, &class)| (Symbol::new(index), class))
     }
 }
 
 impl Class {
-    /// Whether the program can name the field. If so, it is part of a tainted or outside value.
-    pub(crate) fn is_public(self) -> bool {
-        matches!(
-            self,
-            Self::Named | Self::Index(_) | Self::Unlisted | Self::Vague | Self::Summary | Self::Bare
-        )
+    fn of_index(index: u32) -> Self {
+        if index < POSITIONS.into() { Self::Near } else { Self::Far }
     }
 }

@@ -13,12 +13,18 @@ pub(crate) enum Gap {
     UnrelatedFile,
     GuessedHandler,
     GuessedLookup,
-    MergedCalls,
-    MergedObjects,
-    Coarse,
+    Crowded,
+    TooManyFacts,
+    TooDeep,
+    StrayWrite,
 }
 
 impl Gap {
+    /// Whether the analysis has left something out there to stay small.
+    pub(crate) fn is_a_limit(self) -> bool {
+        matches!(self, Self::Crowded | Self::TooManyFacts | Self::TooDeep | Self::StrayWrite)
+    }
+
     /// A name for JSON, and what happened.
     pub(crate) fn words(self) -> (&'static str, &'static str) {
         match self {
@@ -50,16 +56,18 @@ impl Gap {
                 "guessed-handler",
                 "a function is taken for a request handler by the names of its parameters, or a directive",
             ),
-            Self::MergedCalls => {
-                ("merged-calls", "some calls of a function were analysed together, which can add findings")
-            }
-            Self::Coarse => (
-                "coarse",
-                "objects spread everywhere, so the whole program was analysed coarsely and many findings can be spurious",
+            Self::Crowded => (
+                "crowded-value",
+                "too many functions or objects meet in one value, so calls and writes through it can be missed",
             ),
-            Self::MergedObjects => {
-                ("merged-objects", "objects were merged where too many meet, which can add findings")
+            Self::TooManyFacts => {
+                ("crowded-taint", "a value is tainted in too many ways, and some of them are not followed")
             }
+            Self::TooDeep => ("deep-taint", "taint that lies too deep inside an object is not followed"),
+            Self::StrayWrite => (
+                "unknown-key",
+                "a write with an unknown key into an object that outlives the request taints no field that is read by name",
+            ),
         }
     }
 }

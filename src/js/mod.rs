@@ -1,4 +1,4 @@
-//! The JavaScript and TypeScript front end: from a project's files to the sparse flow graph.
+//! The JavaScript and TypeScript front end: from a project's files to its findings, or to the sparse flow graph.
 
 mod builder;
 mod code;
@@ -11,11 +11,14 @@ mod parse;
 mod solve;
 
 use code::Code;
+pub(crate) use fields::Class;
 pub(crate) use gaps::Gap;
 use library::Library;
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
-pub(crate) use solve::{Budget, Solution};
+pub(crate) use solve::{Solution, Trace};
+
+pub(crate) use crate::solver::dense::Budget;
 
 use crate::base::stats;
 use crate::policy::{Policy, Role};
@@ -40,8 +43,7 @@ pub(crate) struct Analyzer {
     has_validators: bool,
     /// Whether all sources are built in.
     is_for_servers: bool,
-    /// Whether some are.
-    ranks_findings: bool,
+    question: solve::Question,
 }
 
 impl Analyzer {
@@ -52,9 +54,7 @@ impl Analyzer {
             code,
             has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator),
             is_for_servers: policy.has_only_built_in_sources(),
-            ranks_findings: policy
-                .patterns()
-                .any(|(id, pattern)| id.role == Role::Source && pattern.is_built_in),
+            question: solve::Question::of(policy),
         })
     }
 
@@ -81,11 +81,8 @@ impl Analyzer {
             project.keep_the_server();
         }
         project.finish();
-        let mut solution = solve::solve(&self.code, &self.library, budget)?;
+        let mut solution = solve::solve(self.code, self.library, &self.question, *budget);
         solution.errors.splice(..0, errors);
-        if self.ranks_findings && solution.has_pools {
-            solution.narrow = Some(solve::Narrow { code: self.code, library: self.library, budget: *budget });
-        }
         Ok(solution)
     }
 }

@@ -90,10 +90,9 @@ impl Policy {
             }
         }
         for (key, flows) in file.models {
-            let with_signature = key
-                .get_ref()
-                .rsplit_once('/')
-                .filter(|(_, signature)| signature.chars().all(|letter| "x_".contains(letter)));
+            let with_signature = key.get_ref().rsplit_once('/').filter(|(_, signature)| {
+                *signature == "()" || signature.chars().all(|letter| "x_".contains(letter))
+            });
             let (path, signature) = with_signature
                 .map_or((key.get_ref().as_str(), None), |(path, signature)| (path, Some(signature.into())));
             self.models.push(Model {

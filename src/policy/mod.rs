@@ -92,6 +92,7 @@ impl Policy {
     pub(crate) fn standard() -> Self {
         let mut policy = Self::default();
         policy.add_built_in("standard.toml", include_str!("../../rules/js/standard.toml"));
+        policy.add_built_in("routes.toml", include_str!("../../rules/js/routes.toml"));
         policy
     }
 
@@ -157,6 +158,11 @@ impl Role {
 
     pub(crate) fn word(self) -> &'static str {
         ["source", "sink", "sanitizer", "validator", "safeguard", "trigger"][self as usize]
+    }
+
+    /// Whether its patterns are for what goes to outside code, and not for what comes from it.
+    pub(crate) fn is_given(self) -> bool {
+        matches!(self, Self::Sink | Self::Safeguard | Self::Trigger)
     }
 
     /// Whether a match takes findings away.

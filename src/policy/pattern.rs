@@ -57,6 +57,15 @@ const MAX_STEPS: usize = 32;
 const MAX_PATHS: usize = 1000;
 
 impl Pattern {
+    /// If it is `secret` or `.password`: the names of the variables or fields, and whether they are fields.
+    pub(crate) fn as_node(&self) -> Option<(&[String], bool)> {
+        match (&self.root, self.steps.as_slice()) {
+            (Root::Name(name), []) => Some((std::slice::from_ref(name), false)),
+            (Root::Any, [Step::Fields(names)]) => Some((names, true)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn parse(text: &str, written_at: Option<(Source, usize)>) -> Result<Self> {
         let text = text.trim();
         let mut pattern = Self {

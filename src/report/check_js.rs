@@ -43,6 +43,13 @@ impl Report<'_> {
             )?;
         }
         super::check::misses(out, failed)?;
+        if self.tally.named > 0 {
+            let programs = count(self.tally.named as usize, "program");
+            writeln!(
+                out,
+                "             besides those in {programs} where the analysis names a limit that it has reached"
+            )?;
+        }
         if self.list_unseen {
             let unseen = self.tally.unseen();
             palette.heading(out, format_args!("{} never seen", count(unseen.len(), "finding")))?;
@@ -77,7 +84,7 @@ impl Report<'_> {
             "schema": SCHEMA, "language": "js", "programs": tally.programs,
             "runs": {"ok": tally.runs - tally.aborted, "error": tally.aborted}, "first_error": tally.first_abort,
             "all": precision(0), "without_choices": precision(1),
-            "failed_programs": tally.failed, "misses": tally.miss.iter().map(miss).collect::<Vec<_>>(),
+            "failed_programs": tally.failed, "named_misses": tally.named, "misses": tally.miss.iter().map(miss).collect::<Vec<_>>(),
         });
         if self.list_unseen {
             report["unseen"] = json!(tally.unseen());

@@ -18,7 +18,7 @@ use crate::text::{Error, escape};
 /// A witness with more inputs is shown once, so that the output stays linear.
 pub(super) const MAX_REPEATED_INPUTS: usize = 32;
 
-pub(super) const MERGED: &str = "it rests on merged objects, so it is probably spurious";
+pub(super) const GUESSED: &str = "it rests on a guess: that a call with no model returns what it is given";
 
 pub(crate) struct Report<'a> {
     pub(crate) policy: &'a Policy,
@@ -36,6 +36,7 @@ pub(crate) struct Hidden {
     pub(crate) excluded_files: usize,
     pub(crate) by_comments: usize,
     pub(crate) by_baseline: usize,
+    /// Always 0. Programs that read the JSON may expect the key.
     pub(crate) as_merged: usize,
 }
 
@@ -45,7 +46,6 @@ impl Hidden {
             (self.excluded_files, "file", "excluded"),
             (self.by_comments, "finding", "ignored by comments"),
             (self.by_baseline, "finding", "in the baseline"),
-            (self.as_merged, "finding", "on merged objects skipped"),
         ];
         let some = all.into_iter().filter(|&(number, ..)| number > 0);
         some.map(|(number, noun, why)| format!("{} {why}", count(number, noun)))
@@ -55,8 +55,7 @@ impl Hidden {
 impl Report<'_> {
     pub(crate) fn text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         let mut advised = vec![false; self.policy.rules.len()];
-        let all = self.findings.iter().zip(self.repeated_witnesses());
-        for (finding, repeats) in all.filter(|(finding, _)| !finding.is_merged) {
+        for (finding, repeats) in self.findings.iter().zip(self.repeated_witnesses()) {
             self.finding(out, palette, finding, repeats)?;
             if !std::mem::replace(&mut advised[finding.rule], true) {
                 for (title, text) in advice(&self.policy.rules[finding.rule]) {
@@ -65,36 +64,13 @@ impl Report<'_> {
             }
             writeln!(out)?;
         }
-        let merged: Vec<_> = self.findings.iter().filter(|finding| finding.is_merged).collect();
-        self.merged_findings(out, palette, &merged)?;
         self.notes.iter().try_for_each(|note| note.text(out))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
-        if !merged.is_empty() {
-            write!(out, "; {} on merged objects", merged.len())?;
-        }
         self.hidden.phrases().try_for_each(|phrase| write!(out, "; {phrase}"))?;
         match self.incomplete.len() {
             0 => writeln!(out),
             errors => writeln!(out, "; the answer is incomplete because of {}", count(errors, "error")),
         }
-    }
-
-    /// One line for each, so that they do not bury the others.
-    fn merged_findings(&self, out: &mut dyn Write, palette: Palette, merged: &[&Finding]) -> io::Result<()> {
-        if merged.is_empty() {
-            return Ok(());
-        }
-        writeln!(out, "{0}{1} on merged objects{0:#}", palette.heading, count(merged.len(), "finding"))?;
-        for finding in merged {
-            let rule = &self.policy.rules[finding.rule];
-            let [sink, source] = [finding.sink(), finding.source()]
-                .map(|stop| format!("{}:{}", escape::terminal(stop.source.name()), stop.position()));
-            writeln!(out, "    --> {sink}: {}[{}], from {source}", rule.severity.word(), rule.id)?;
-        }
-        writeln!(
-            out,
-            "      = most such findings are spurious; `--format html` has their paths, and `--skip-merged` leaves them out\n"
-        )
     }
 
     pub(crate) fn json(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -145,9 +121,8 @@ impl Report<'_> {
                         format!(" [style=dashed, label=\"{} more\"]", stop.omitted)
                     }
                     _ if index + 1 == finding.path.len() => format!(
-                        " [color=red, label=\"{}{}\"]",
+                        " [color=red, label=\"{}\"]",
                         escape::dot(&self.policy.rules[finding.rule].id),
-                        if finding.is_merged { " (merged)" } else { "" }
                     ),
                     _ => String::new(),
                 };
@@ -214,6 +189,9 @@ impl Report<'_> {
                 caret(out, &stop.source, stop.offset(), note)?
             }
         }
+        if finding.is_guessed {
+            writeln!(out, "      = {GUESSED}")?;
+        }
         further_sources(finding).map_or(Ok(()), |remark| writeln!(out, "      = {remark}"))?;
         if let Some(earlier) = repeats.map(|earlier| self.findings[earlier].sink()) {
             writeln!(out, "      = confirmed: by the same run as the finding at {}", earlier.position())?;
@@ -232,7 +210,7 @@ impl Report<'_> {
             "further_sources": finding.other_sources.is_exact.then_some(finding.other_sources.count),
             "status": if finding.witness.is_some() { "confirmed" } else { "possible" },
             "witness": finding.witness.as_deref().filter(|_| repeats.is_none()).map(inputs_json), "witness_of": repeats,
-            "merged": finding.is_merged,
+            "merged": false, "guess": finding.is_guessed,
         })
     }
 }
@@ -278,6 +256,7 @@ pub(super) fn describe(stop: &Stop) -> String {
         Kind::Argument if subject.is_empty() => "given to outside code".to_owned(),
         _ if subject.is_empty() => stop.name.clone(),
         Kind::Argument => format!("given to `{subject}`"),
+        Kind::Operation => format!("the whole request is given to `{subject}`"),
         Kind::Call => format!("the result of `{subject}`"),
         Kind::Variable => format!("in `{subject}`"),
         Kind::Read | Kind::Field

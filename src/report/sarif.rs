@@ -8,7 +8,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
-use super::findings::{MERGED, Report, describe};
+use super::findings::{GUESSED, Report, describe};
 use super::json_line;
 use super::notes::{Note, NotedPlace};
 use crate::policy::{Level, TaintRule};
@@ -99,7 +99,7 @@ fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String
         0 => String::new(),
         others => format!(" and {}", super::count(others, "further source")),
     };
-    let doubt = if finding.is_merged { format!("; {MERGED}") } else { String::new() };
+    let doubt = if finding.is_guessed { format!("; {GUESSED}") } else { String::new() };
     let text = format!(
         "{}. It comes from {}:{}{others}{doubt}.",
         rule.message.trim_end_matches('.'),
@@ -108,7 +108,7 @@ fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String
     );
     json!({
         "ruleId": rule.id, "ruleIndex": finding.rule, "level": rule.severity, "message": message(&text),
-        "locations": [location(finding.sink(), relative)], "properties": {"merged": finding.is_merged},
+        "locations": [location(finding.sink(), relative)], "properties": {"merged": false, "guess": finding.is_guessed},
     })
 }
 

@@ -1,26 +1,24 @@
-//! Finds forbidden flows. It works on the flow graph alone, whatever language that came from.
+//! Finds forbidden flows. O'While's are ways in its flow graph, and JavaScript's come from `rules/js/taint/`.
 
 mod baseline;
 mod ignores;
-mod merged;
+mod javascript;
 mod nodes;
 mod others;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 pub(crate) use baseline::{Baseline, Identity};
 pub(crate) use ignores::Ignore;
-pub(crate) use merged::scan_and_rank;
-use nodes::javascript_marks;
+pub(crate) use javascript::scan_javascript;
 pub(crate) use nodes::{matching_nodes, node_marks};
 use others::SourceCounter;
 use rustc_hash::FxHashSet;
 
 use crate::facts::{Kind, Label, Labels, Node, Place};
 use crate::graph::{Graph, Path, Vertex, Ways};
-use crate::js::Solution;
-use crate::policy::{Pattern, PatternId, Policy, Role, Step};
+use crate::policy::{PatternId, Policy, Role};
 use crate::run::Witness;
 use crate::text::{Position, Source};
 
@@ -38,8 +36,8 @@ pub(crate) struct Finding {
     pub(crate) other_sources: OtherSources,
     /// Inputs under which a run takes this path.
     pub(crate) witness: Option<Witness>,
-    /// It is only found where objects are merged.
-    pub(crate) is_merged: bool,
+    /// Every path to it goes through a call with no code and no model.
+    pub(crate) is_guessed: bool,
 }
 
 /// A place on a path.
@@ -80,12 +78,7 @@ pub(crate) fn scan(
     mut witnesses: impl FnMut(&Ways, &[Vertex]) -> Vec<Option<Witness>>,
 ) -> Scan {
     let place = |vertex| labels[graph.node(vertex).value].place;
-    let is_guess = |vertex| labels[graph.node(vertex).value].kind == Kind::Guess;
-    let (mut findings, mut guesses) = (Vec::new(), BTreeMap::new());
-    let is_result = |(id, pattern): &(PatternId, &Pattern)| {
-        id.role == Role::Sink && pattern.steps.last() == Some(&Step::Result)
-    };
-    let result_sinks: Vec<_> = policy.patterns().filter(is_result).map(|(id, _)| id).collect();
+    let mut findings = Vec::new();
     for rule in 0..policy.rules.len() {
         let marked = |role| {
             marks.iter().filter(move |(id, _)| (id.rule, id.role) == (rule, role)).map(|&(_, vertex)| vertex)
@@ -97,12 +90,7 @@ pub(crate) fn scan(
         }
         let sanitizers: FxHashSet<_> = marked(Role::Sanitizer).chain(marked(Role::Validator)).collect();
         let blocked = |vertex| sanitizers.contains(&vertex);
-        let ways = Ways::search(graph, &sources, blocked, |vertex| graph.is_node(vertex) || is_guess(vertex));
-        guesses.extend(
-            ways.reached()
-                .filter(|&vertex| is_guess(vertex))
-                .map(|vertex| (place(vertex), graph.node(vertex))),
-        );
+        let ways = Ways::search(graph, &sources, blocked, |vertex| graph.is_node(vertex));
 
         sinks.retain(|&sink| ways.reaches(sink));
         sinks.sort_unstable_by_key(|&sink| (place(sink), ways.nearness(sink)));
@@ -110,99 +98,26 @@ pub(crate) fn scan(
         let nearest: Vec<_> = by_place.iter().map(|sinks| sinks[0]).collect();
         let mut witnesses = witnesses(&ways, &nearest).into_iter();
         let mut counter = SourceCounter::new(graph, labels, &ways, (&sources, &sanitizers));
-        let results: FxHashSet<_> = marks
-            .iter()
-            .filter(|(id, _)| id.rule == rule && result_sinks.contains(id))
-            .map(|&(_, sink)| sink)
-            .collect();
         for sinks in by_place {
-            // A callback's result stands at its `return`, and a sink with no place where the value was last seen.
-            let label = |vertex: &Vertex| labels[graph.node(*vertex).value];
-            let shown = match sinks[0] {
-                sink if results.contains(&sink) => {
-                    ways.way(sink).into_iter().rfind(|vertex| label(vertex).kind == Kind::Return)
-                }
-                sink if is_nowhere(labels, graph.node(sink)) => ways.way(sink)[1..]
-                    .iter()
-                    .copied()
-                    .rfind(|&vertex| !is_nowhere(labels, graph.node(vertex))),
-                _ => None,
-            };
             findings.push(Finding {
                 rule,
-                path: stops(graph, labels, ways.path(shown.unwrap_or(sinks[0]))),
+                path: stops(graph, labels, ways.path(sinks[0])),
                 call: None,
                 other_sources: counter.others(sinks),
                 witness: witnesses.next().flatten(),
-                is_merged: false,
+                is_guessed: false,
             });
         }
     }
-    let guesses = guesses.into_values().map(|node| Stop::at(labels, node)).collect();
-    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect(), guesses, ignores: Vec::new() }
-}
-
-pub(crate) fn scan_javascript(solution: &Solution, policy: &Policy) -> Scan {
-    let labels = &solution.solved.labels;
-    let graph = Graph::new(&solution.solved.edges, labels.len());
-    let mut found =
-        scan(&graph, labels, (policy, &javascript_marks(solution, &graph, policy)), |_, _| Vec::new());
-    for finding in &mut found.findings {
-        finding.call = solution.marks.calls.get(&finding.sink().place).map(|call| call.offset as usize);
-    }
-    found.ignores = solution
-        .directives
-        .iter()
-        .filter_map(|&place| Ignore::at(labels.source(place), place.offset as usize))
-        .collect();
-    found
-}
-
-/// What belongs to a pool or to a whole module stands at the start of a file, although nothing there has its name.
-fn is_nowhere(labels: &Labels, node: Node) -> bool {
-    let (place, name) = (labels[node.value].place, labels.identifier(node.value));
-    labels.has_copies()
-        && place.offset == 0
-        && (name.is_empty() || !labels.source(place).text().starts_with(name))
+    Scan { findings, matched: marks.iter().map(|&(id, _)| id).collect(), ..Scan::default() }
 }
 
 fn stops(graph: &Graph, labels: &Labels, path: Path) -> Vec<Stop> {
-    let mut stops = Vec::new();
-    for (index, &vertex) in path.stops.iter().enumerate() {
-        let (node, omitted) = (graph.node(vertex), if index == Path::CUT_AT { path.omitted } else { 0 });
-        let is_end = index == 0 || index + 1 == path.stops.len();
-        if is_end || omitted > 0 || !is_nowhere(labels, node) {
-            stops.push(Stop { omitted, ..Stop::at(labels, node) });
-        }
-    }
-    // A source with no place is shown at the next stop.
-    if is_nowhere(labels, graph.node(path.stops[0]))
-        && let [source, next, ..] = &mut stops[..]
-    {
-        let name = "(one of many merged values)".to_owned();
-        *source = Stop {
-            source: next.source.clone(),
-            name,
-            kind: Kind::Cell,
-            subject: String::new(),
-            omitted: 0,
-            ..*next
-        };
-    }
-    // A callback's parameter is better shown where the program names it.
-    if stops.len() > 2 && stops[0].kind == Kind::Parameter {
-        stops.remove(0);
-    }
-    // A model can take many steps at the place of one call.
-    if labels.has_copies()
-        && let Some(sink) = stops.pop()
-    {
-        stops.dedup_by(|next, kept| {
-            next.is_at(kept) && next.omitted == 0 && (next.kind != Kind::Guess || kept.kind == Kind::Guess)
-        });
-        stops.push(sink);
-    }
-    stops
+    let stop = |(index, &vertex): (usize, &Vertex)| Stop {
+        omitted: if index == Path::CUT_AT { path.omitted } else { 0 },
+        ..Stop::at(labels, graph.node(vertex))
+    };
+    path.stops.iter().enumerate().map(stop).collect()
 }
 
 impl Scan {
@@ -242,10 +157,6 @@ impl Stop {
             subject,
             omitted: 0,
         }
-    }
-
-    fn is_at(&self, other: &Self) -> bool {
-        self.place == other.place
     }
 
     pub(crate) fn offset(&self) -> usize {

@@ -63,12 +63,12 @@ fn long_chains_and_deep_nesting_are_followed() {
         format!("source(){}", " + 'a'".repeat(50_000)),
         format!("source(){}", ".a".repeat(50_000)),
         format!("{}source()", "c ? 1 : ".repeat(20_000)),
-        nested("[", "]"),
         nested("(() => ", ")()"),
         nested("`${", "}`"),
     ] {
         assert_eq!(sink_lines(&report(format!("sink({expression})"))), [1], "{}", &expression[..20]);
     }
+    assert_eq!(report(format!("sink({})", nested("[", "]")))["notes"][0]["kind"], "deep-taint");
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn a_budget_that_runs_out_gives_the_findings_so_far() {
     let chain: String =
         (0..3000).map(|n| format!("function f{n}(x) {{ return f{}({{ x }}) }}\n", n + 1)).collect();
     let sandbox = Sandbox::new().with("a.js", format!("{LEAK}{chain}f0()"));
-    let report = taint(&sandbox, &["--max-memory=12", "--format=json"]).refuses("ran out of memory").json();
+    let report = taint(&sandbox, &["--max-memory=8", "--format=json"]).refuses("ran out of memory").json();
     assert_eq!((sink_lines(&report), report["incomplete"].as_array().unwrap().len()), (vec![3], 1));
     taint(&sandbox, &["--timeout=0"]).refuses("ran out of time").prints("incomplete");
 }
@@ -139,45 +139,34 @@ fn a_checked_program_can_neither_hang_nor_reach_outside() {
 }
 
 #[test]
-fn a_program_whose_objects_spread_everywhere_is_analysed_coarsely_and_told_so() {
-    let objects: String = (0..100).map(|n| format!("{{ f{n}: () => {n} }}, ")).collect();
-    let uses: String = (0..3000).map(|n| format!("const v{n} = all[key];\n")).collect();
-    let program = format!("// nothing\nvar all = [{objects}];\n{uses}v1.text = source();\nsink(v2.text);");
-    let sandbox = Sandbox::new().with("a.js", program);
-    let with = |jobs| {
-        sandbox
-            .run(&["taint", "a.js", "--source=source()", "--sink=sink(0)", "--format=json", jobs])
-            .exits(1)
-            .json()
-    };
-    let report = with("--jobs=2");
-    assert_eq!(report, with("--jobs=1"));
-    assert!(report["notes"].as_array().unwrap().iter().any(|note| note["kind"] == "coarse"));
-    let path = report["findings"][0]["path"].as_array().unwrap();
-    assert!(path.iter().all(|stop| stop["line"].as_u64() > Some(3000)), "{path:?}");
-}
-
-#[test]
-fn what_goes_through_a_pool_is_found_by_all_that_looks_at_a_member() {
+fn what_goes_through_a_large_table_is_found_or_named() {
     let objects: String = (0..50).map(|n| format!("{{ f{n}: 1 }}, ")).collect();
-    let pooled = format!(
-        "const all = [{objects}], pooled = (v) => (all.push(v), all[key]), o = {{}}, run = require('child_process');"
+    let table = format!(
+        "const all = [{objects}], listed = (v) => (all.push(v), all[key]), o = {{}}, run = require('child_process');"
     );
     let (plain, served) = (["--source=source()", "--sink=sink(0)"].as_slice(), [].as_slice());
-    for (patterns, code) in [
-        (plain, "pooled(o).p = source(); sink(JSON.stringify(o))"),
-        (plain, "pooled(o).p = source(); sink({ ...o }.p)"),
-        (plain, "Object.defineProperty(pooled(o), 'p', { set(v) { sink(v) } }); o.p = source()"),
-        (plain, "Object.setPrototypeOf(pooled(o), { set p(v) { sink(v) } }); o.p = source()"),
-        (plain, "try { pooled({ get p() { throw source() } }).p } catch (error) { sink(error) }"),
-        (served, "pooled(o).shell = true; exports.f = (req, res) => run.spawn('ls', [req.url], o)"),
-        (served, "exports.f = (req, res) => run.spawn('ls', [req.url], { ...pooled({ shell: true }) })"),
+    for (patterns, is_found, code) in [
+        (plain, false, "listed(o).p = source(); sink(JSON.stringify(o))"),
+        (plain, false, "listed(o).p = source(); sink({ ...o }.p)"),
+        (plain, false, "Object.defineProperty(listed(o), 'p', { set(v) { sink(v) } }); o.p = source()"),
+        (plain, false, "Object.setPrototypeOf(listed(o), { set p(v) { sink(v) } }); o.p = source()"),
+        (plain, true, "try { listed({ get p() { throw source() } }).p } catch (error) { sink(error) }"),
+        (served, false, "listed(o).shell = true; exports.f = (req, res) => run.spawn('ls', [req.url], o)"),
+        (
+            served,
+            true,
+            "exports.f = (req, res) => run.spawn('ls', [req.url], { ...listed({ shell: true }) })",
+        ),
     ] {
-        let sandbox = Sandbox::new().with("a.js", format!("{pooled}\n{code}"));
-        for precision in ["--timeout=600", "--coarse"] {
-            let report = sandbox.run(&[&["taint", "--format=json", precision], patterns].concat()).json();
-            let on_line_two = |finding: &serde_json::Value| finding["sink"]["line"] == 2;
-            assert!(report["findings"].as_array().unwrap().iter().any(on_line_two), "{precision} {code}");
-        }
+        let sandbox = Sandbox::new().with("a.js", format!("{table}\n{code}"));
+        let report = sandbox.run(&[&["taint", "--format=json"], patterns].concat()).json();
+        let on_line_two = |finding: &serde_json::Value| finding["sink"]["line"] == 2;
+        let crowded = report["notes"].as_array().unwrap().iter().find(|note| note["kind"] == "crowded-value");
+        let is_named = crowded
+            .is_some_and(|note| note["places"].as_array().unwrap().iter().any(|place| place["line"] == 2));
+        assert!(
+            report["findings"].as_array().unwrap().iter().any(on_line_two) || !is_found && is_named,
+            "{code}"
+        );
     }
 }

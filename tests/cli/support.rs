@@ -142,3 +142,23 @@ pub fn arrows(array: &Value, left: &str, right: &str) -> BTreeSet<String> {
 pub fn strings(array: &Value) -> BTreeSet<String> {
     serde_json::from_value(array.clone()).unwrap()
 }
+
+/// The lines at which a scan of the whole folder has a finding.
+pub fn reported_lines(sandbox: &Sandbox) -> BTreeSet<u64> {
+    let report = sandbox.run(&["taint", "--format=json"]).json();
+    assert_eq!(report["incomplete"], serde_json::json!([]));
+    report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|found| found["sink"]["line"].as_u64().unwrap())
+        .collect()
+}
+
+pub fn flawed_lines(program: &str) -> BTreeSet<u64> {
+    (1..)
+        .zip(program.lines())
+        .filter(|(_, line)| line.ends_with("// flaw"))
+        .map(|(number, _)| number)
+        .collect()
+}

@@ -5,9 +5,11 @@ use std::cell::RefCell;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::tables::WITH_FUNCTION;
 use super::{ANY_OBJECT, GLOBAL, Library, Move, State, StateId, Traits, WRITTEN, compile, field_named};
 use crate::base::{Groups, Symbol};
-use crate::js::code::{Code, FunctionId};
+use crate::facts::{Kind, Label};
+use crate::js::code::{Code, FunctionId, Operand, Shape};
 use crate::js::fields::{self, Fields};
 use crate::policy::{Arguments, Pattern, PatternId, Policy, Role, Root, Step};
 use crate::text::Result;
@@ -25,6 +27,7 @@ impl Library {
             known_steps: RefCell::default(),
             known_moves: RefCell::default(),
             first_unmentioned: Symbol(u32::MAX),
+            tables: Default::default(),
         };
         let mut fields = Fields::new();
         for (id, pattern) in policy.patterns() {
@@ -47,11 +50,16 @@ impl Library {
                 library.insert(&model.pattern, std::slice::from_ref(&model.pattern.steps), false, &mut fields)
             {
                 let models = &mut library.states[state].models;
-                models.retain(|(signature, _)| *signature != model.signature);
+                // The part for callbacks goes with the model that it adds to.
+                models.retain(|(signature, _)| {
+                    *signature != model.signature
+                        && (model.signature.is_some() || signature.as_deref() != Some(WITH_FUNCTION))
+                });
                 models.push((model.signature.clone(), FunctionId::new(index)));
             }
         }
         library.find_ways_to_marks();
+        library.find_tags(&fields);
         library.first_unmentioned = Symbol::new(fields.names.len());
         let mut code = Code::new(fields, library.root(GLOBAL));
         for model in &policy.models {
@@ -60,8 +68,13 @@ impl Library {
         }
         for name in ["%unknown", "%patterned", "%lookup"] {
             let model = library.model(library.global(name, &code.fields), None);
-            model.inspect(|model| code.functions[model.index()].is_guess = true);
+            if let Some(guess) = model.map(|model| &mut code.functions[model.index()]) {
+                guess.unnamed_result = Some(Operand::local(guess.values.len()));
+                guess.values.push((Label { kind: Kind::Object, ..Label::default() }, Shape::Opaque));
+            }
         }
+        // Most of the tables are the same for every program.
+        library.complete_tables(&code);
         Ok((library, code))
     }
 

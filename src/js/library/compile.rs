@@ -7,7 +7,7 @@ use super::{Library, field_named};
 use crate::facts::{Kind, Label, Place};
 use crate::js::builder::{Argument, Builder};
 use crate::js::code::{
-    Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Shape, Slot, Verdict,
+    Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Segment, Shape, Slot, Verdict,
 };
 use crate::js::fields::{self, UNNAMED};
 use crate::policy::Model;
@@ -19,7 +19,6 @@ pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text
     let mut builder = Builder::new(Place::default());
     builder.function.is_model = true;
     builder.function.name = code.fields.key(&model.pattern.text);
-    builder.pace = Pace::Repeatedly;
     let mut compiler = Compiler { builder, library, code, locals: FxHashMap::default() };
     for flow in &model.flows {
         notation::parse(flow)
@@ -32,7 +31,21 @@ pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text
             .pattern
             .error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text)));
     }
-    Ok(compiler.builder.finish())
+    let mut function = compiler.builder.finish();
+    function.only_for_taint = only_for_taint(&function);
+    Ok(function)
+}
+
+/// Most calls are of models that only pass taint on. Nothing else need go into those.
+fn only_for_taint(function: &Function) -> Vec<(Operand, bool)> {
+    let others = (function.calls.iter().map(|&([_, callee], _)| callee))
+        .chain(function.converts.iter().map(|&([value, _], _)| value))
+        .chain(function.accessors.iter().flat_map(|&(operands, _)| operands))
+        .chain(function.keys.iter().chain(&function.heirs).map(|&[_, object]| object));
+    let used: Vec<_> = function.used_as_objects().chain(others).collect();
+    let inputs = function.parameters.iter().map(|&(_, parameter)| parameter).chain([Operand::CALLEE]);
+    let is_serialised = |input| function.serialises.iter().any(|&[value, _]| value == input);
+    inputs.filter(|input| !used.contains(input)).map(|input| (input, is_serialised(input))).collect()
 }
 
 struct Compiler<'c, 't> {
@@ -45,7 +58,7 @@ struct Compiler<'c, 't> {
 
 /// `name(argument, …)`, where the name is one of the notation's own functions.
 fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e Expression<'t>>)> {
-    const FUNCTIONS: [&str; 16] = [
+    const FUNCTIONS: [&str; 20] = [
         "text",
         "deep",
         "each",
@@ -60,6 +73,10 @@ fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e E
         "fields",
         "elements",
         "pairs",
+        "entries",
+        "only_key",
+        "first_key",
+        "other_keys",
         "getter",
         "setter",
     ];
@@ -80,9 +97,10 @@ impl<'t> Compiler<'_, 't> {
         let mut values = Vec::new();
         for source in sources {
             match (applied(source), target) {
-                (Some((name @ ("fields" | "elements" | "pairs"), arguments)), Some((_, target)))
-                    if arguments.len() == 1 =>
-                {
+                (
+                    Some((name @ ("fields" | "elements" | "pairs" | "entries"), arguments)),
+                    Some((_, target)),
+                ) if arguments.len() == 1 => {
                     let (from, to) = (self.value(arguments[0])?, self.value(target)?);
                     self.copy_by_field(name, from, to);
                 }
@@ -93,7 +111,10 @@ impl<'t> Compiler<'_, 't> {
                     self.builder.mirror(
                         from,
                         to,
-                        Mirror::Through(self.library.global(model, &self.code.fields)),
+                        match *model {
+                            "await" => Mirror::Awaited,
+                            _ => Mirror::Through(self.library.global(model, &self.code.fields)),
+                        },
                     );
                 }
                 _ => values.push(self.value(source)?),
@@ -127,11 +148,8 @@ impl<'t> Compiler<'_, 't> {
         match how {
             "fields" => self.builder.mirror(from, to, Mirror::Fields(KeySet::default())),
             "elements" => self.builder.mirror(from, to, Mirror::Elements(0)),
-            _ => {
-                let loose = self.builder.read(from, fields::BARE);
-                self.builder.function.pairs.push([loose, from, to]);
-                self.builder.write(to, fields::ANY, loose);
-            }
+            "entries" => self.builder.write_entries(from, to),
+            _ => self.builder.write_pair(from, to),
         }
     }
 
@@ -165,7 +183,6 @@ impl<'t> Compiler<'_, 't> {
         let field = match suffix {
             Suffix::Field(name) => field_named(name, &mut self.code.fields),
             Suffix::Wildcard("*") => fields::ANY,
-            Suffix::Wildcard("+") => fields::APPENDED,
             Suffix::Wildcard(_) => fields::INDEX,
             Suffix::Keyed(key) => {
                 let key = self.value(key)?;
@@ -253,8 +270,7 @@ impl<'t> Compiler<'_, 't> {
             self.builder.handler = self.named("rejected");
         }
         self.builder.pace = match prefix {
-            "later" => Pace::Later,
-            "anytime" => Pace::Anytime,
+            "later" | "anytime" => Pace::Anytime,
             "once" | "try" => Pace::Once,
             _ => outer.0,
         };
@@ -281,16 +297,23 @@ impl<'t> Compiler<'_, 't> {
                     first.ok_or("`passing` takes a call with an argument")?,
                 )
             }
-            "expose" => {
-                builder.function.exposes.push(argument);
-                argument
+            // Every function is analysed, whether or not outside code can get at it.
+            "expose" => argument,
+            "only_key" | "first_key" | "other_keys" => {
+                let parts = [("only_key", Segment::Only), ("first_key", Segment::First)];
+                let part =
+                    parts.iter().find(|(name, _)| *name == function).map_or(Segment::Rest, |&(_, part)| part);
+                let key = builder.join();
+                builder.filter(argument, key, Filter::Segment(part));
+                builder.derive(argument, key);
+                key
             }
             "deep" | "functions" | "heirs" => {
                 let result = builder.operation(if function == "heirs" { argument } else { Operand::NOTHING });
                 match function {
                     "deep" => builder.function.serialises.push([argument, result]),
                     "functions" => builder.filter(argument, result, Filter::Functions),
-                    _ => builder.function.with_heirs.push(result),
+                    _ => builder.function.heirs.push([result, argument]),
                 }
                 result
             }

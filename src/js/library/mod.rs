@@ -6,6 +6,7 @@
 mod build;
 mod compile;
 mod notation;
+mod tables;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub(crate) use self::tables::{Tables, Tag};
 use super::code::{FunctionId, Slot};
 use super::fields::{self, Class, Fields};
 use crate::base::{Symbol, id};
@@ -39,6 +41,7 @@ pub(crate) struct Library {
     known_moves: RefCell<FxHashMap<PathId, Moves>>,
     /// No pattern mentions a field with this number or a higher one, so all those take the same steps.
     first_unmentioned: Symbol,
+    tables: Tables,
 }
 
 /// One step along an access path.
@@ -60,6 +63,7 @@ struct State {
     /// A prototype has only the members that are listed.
     is_prototype: bool,
     is_module: bool,
+    tag: Option<Tag>,
     leads_to_mark: bool,
     leads_to_source: bool,
 }
@@ -68,11 +72,8 @@ struct State {
 #[derive(Clone, Copy, Default)]
 struct Traits {
     is_prototype: bool,
-    is_sink: bool,
-    is_function: bool,
     matters: bool,
     leads_to_source: bool,
-    is_on_the_way: bool,
     has_any_field: bool,
 }
 
@@ -167,7 +168,7 @@ impl Library {
     }
 
     /// Whether a pattern may name the field.
-    pub(crate) fn mentions(&self, field: Symbol) -> bool {
+    fn mentions(&self, field: Symbol) -> bool {
         field < self.first_unmentioned
     }
 
@@ -198,21 +199,6 @@ impl Library {
         self.traits(path).is_prototype
     }
 
-    /// Whether a sink or a trigger ends at the path.
-    pub(crate) fn is_sink(&self, path: PathId) -> bool {
-        self.traits(path).is_sink
-    }
-
-    /// Whether it has a model, or some pattern calls it.
-    pub(crate) fn is_function(&self, path: PathId) -> bool {
-        self.traits(path).is_function
-    }
-
-    /// Whether some pattern goes on from the path. If so, its values must not be merged with others.
-    pub(crate) fn is_on_the_way(&self, path: PathId) -> bool {
-        self.traits(path).is_on_the_way
-    }
-
     /// Whether a pattern ends at the path, or goes on from it.
     pub(crate) fn matters(&self, path: PathId) -> bool {
         self.traits(path).matters
@@ -236,12 +222,8 @@ impl Library {
         let any_edge = |test: &dyn Fn(&(Move, StateId)) -> bool| any(&|state| state.edges.iter().any(test));
         Traits {
             is_prototype: any(&|state| state.is_prototype),
-            is_sink: any(&|state| state.marks.iter().any(|id| matches!(id.role, Role::Sink | Role::Trigger))),
-            is_function: any(&|state| !state.models.is_empty())
-                || any_edge(&|(edge, _)| !matches!(edge, Move::Field(_))),
             matters: any(&|state| state.leads_to_mark),
             leads_to_source: any(&|state| state.leads_to_source),
-            is_on_the_way: any_edge(&|&(_, next)| self.leads_to_mark(next)),
             has_any_field: any_edge(&|&(edge, _)| edge == Move::Field(fields::ALL)),
         }
     }
@@ -251,7 +233,7 @@ impl Library {
         let fit = |wanted: &Option<Box<str>>| match (wanted.as_deref(), signature) {
             (None, _) => Some(0),
             (Some(wanted), Some(given)) if wanted == given => Some(2),
-            (Some(wanted), Some(given)) if wanted.len() == given.len() && !wanted.contains('_') => Some(1),
+            (Some(wanted), Some(given)) if *wanted == "x".repeat(given.len()) => Some(1),
             _ => None,
         };
         let sets = self.sets.borrow();
@@ -293,8 +275,12 @@ impl Library {
             closed.extend(&self.states[state].aliases);
             done += 1;
         }
-        let says_something =
-            |state: &State| !state.edges.is_empty() || !state.marks.is_empty() || !state.models.is_empty();
+        let says_something = |state: &State| {
+            !state.edges.is_empty()
+                || !state.marks.is_empty()
+                || !state.models.is_empty()
+                || state.tag.is_some()
+        };
         let mut states: Vec<_> =
             closed.into_iter().filter(|&state| says_something(&self.states[state])).collect();
         states.sort_unstable();
@@ -326,13 +312,19 @@ impl From<Arguments> for Slot {
 
 /// In a model, `%name` is hidden state.
 fn field_named(name: &str, fields: &mut Fields) -> Symbol {
-    if name.starts_with('%') { fields.add(name, Class::Eventual) } else { fields.key(name) }
+    match name.as_bytes() {
+        [b'%', b'%', ..] => fields.add(name, Class::Table),
+        [b'%', ..] => fields.add(name, Class::State),
+        _ => fields.key(name),
+    }
 }
 
 fn follows(edge: Move, step: Move) -> bool {
     match (edge, step) {
         (Move::Argument(edge), Move::Argument(step)) => edge.overlaps(step),
-        (Move::Field(fields::ALL), Move::Field(_)) => true,
+        (Move::Field(fields::ALL), Move::Field(field)) => {
+            ![fields::CATCHER, fields::THROWS, fields::OF_FOUR].contains(&field)
+        }
         _ => edge == step,
     }
 }

@@ -22,14 +22,16 @@ impl Lowerer<'_, '_> {
         }
         self.note_evaluation(&call.callee);
         let guessed_role = self.role_of_call(call, self.awaited == call.span).unwrap_or_default();
+        let gives_data = self.gives_data(call);
         if let Some(member) =
             call.callee.get_member_expr().filter(|member| member.static_property_name() == Some("then"))
         {
             self.awaited = member.object().get_inner_expression().span();
         }
+        self.note_call_of_parameter(&call.callee);
         let [callee, this] = self.callee(&call.callee);
         let (arguments, mut site) = self.arguments(&call.arguments);
-        site.guessed_role = guessed_role;
+        (site.guessed_role, site.gives_data) = (guessed_role, gives_data);
         site.must_resolve = !call.optional && call.callee.get_inner_expression().is_member_expression();
         let name = self.callee_name(&call.callee);
         let result = self.at(call.span).call(name, site, [callee, this], &arguments);
@@ -61,8 +63,7 @@ impl Lowerer<'_, '_> {
         let mut arguments = vec![Argument::Plain(strings)];
         arguments.extend(tagged.quasi.expressions.iter().map(|part| Argument::Plain(self.expression(part))));
         let spans = [tagged.quasi.span].into_iter().chain(tagged.quasi.expressions.iter().map(GetSpan::span));
-        let site =
-            CallSite { arguments: spans.map(|span| self.place(span)).collect(), ..CallSite::default() };
+        let site = CallSite { arguments: spans.map(|span| span.start).collect(), ..CallSite::default() };
         let name = self.callee_name(&tagged.tag);
         let result = self.at(tagged.span).call(name, site, callee, &arguments);
         self.note_target(result, &tagged.tag);
@@ -119,15 +120,13 @@ impl Lowerer<'_, '_> {
         let letter = |argument: &ast::Argument<'_>| {
             Some(if argument.as_expression()?.is_null_or_undefined() { '_' } else { 'x' })
         };
-        let places = written.iter().map(|argument| self.place(argument.span())).collect();
-        (
-            arguments,
-            CallSite {
-                arguments: places,
-                signature: written.iter().map(letter).collect(),
-                ..CallSite::default()
-            },
-        )
+        let signature: Option<String> = written.iter().map(letter).collect();
+        let site = CallSite {
+            arguments: written.iter().map(|argument| argument.span().start).collect(),
+            signature: signature.map(|signature| self.key(&signature)),
+            ..CallSite::default()
+        };
+        (arguments, site)
     }
 
     fn note_target(&mut self, call: Operand, callee: &Expression<'_>) {

@@ -1,5 +1,7 @@
 //! Classes: a constructor, a prototype, and two more functions for the fields and the static parts.
 
+use std::borrow::Cow;
+
 use oxc_ast::ast::*;
 use oxc_span::{GetSpan, Span};
 
@@ -24,6 +26,7 @@ impl Lowerer<'_, '_> {
             builder.write(constructor, fields::PROTO, parent);
         }
         self.methods(class, constructor, prototype);
+        self.declare_class(class, prototype);
         class.id.as_ref().inspect(|name| self.bind_name(name, constructor));
 
         if let Some(initialiser) = self.initialiser(class, false, prototype) {
@@ -86,6 +89,8 @@ impl Lowerer<'_, '_> {
             keys.extend(self.define(home, (key, method.key.span()), closure, accessor));
             self.decorate(&method.decorators, home);
         }
+        // An instance has its own fields, whatever an outside parent class may have.
+        keys.extend(instance_fields(class).map(|name| self.key(&name)));
         let static_fields = class
             .body
             .body
@@ -119,8 +124,6 @@ impl Lowerer<'_, '_> {
             }
         });
         self.set_home(closure, home);
-        self.function_of(closure)
-            .inspect(|function| self.project.code.functions[function.index()].is_mentioned = true);
         Some(closure)
     }
 
@@ -139,6 +142,15 @@ fn methods<'c, 'a>(class: &'c Class<'a>) -> impl Iterator<Item = &'c MethodDefin
         ClassElement::MethodDefinition(method) if method.value.body.is_some() => Some(&**method),
         _ => None,
     })
+}
+
+/// The names of the fields that are declared in the class, or by the parameters of its constructor.
+fn instance_fields<'a>(class: &Class<'a>) -> impl Iterator<Item = Cow<'a, str>> {
+    let initialised = class.body.body.iter().filter(|element| !element.r#static()).filter_map(field);
+    let parameters = methods(class).flat_map(|method| &method.value.params.items);
+    let names = parameters.filter(|parameter| parameter.has_modifier());
+    (initialised.filter_map(|(key, _)| key.static_name()))
+        .chain(names.filter_map(|parameter| Some(parameter.pattern.get_identifier_name()?.as_str().into())))
 }
 
 /// The key and initial value of a field that has one.

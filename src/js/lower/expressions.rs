@@ -7,7 +7,7 @@ use super::Lowerer;
 use super::functions::Implicit;
 use super::references::Reference;
 use crate::base::deeper;
-use crate::js::code::Operand;
+use crate::js::code::{Operand, Slot};
 use crate::js::fields::{self, Class};
 
 /// A longer string is not kept as a possible key.
@@ -18,7 +18,11 @@ const WELL_KNOWN_SYMBOLS: [&str; 4] = ["iterator", "asyncIterator", "toPrimitive
 
 impl Lowerer<'_, '_> {
     pub(super) fn expression(&mut self, expression: &Expression<'_>) -> Operand {
-        deeper(|| self.any_expression(expression.get_inner_expression()))
+        let value = deeper(|| self.any_expression(expression.get_inner_expression()));
+        match expression {
+            Expression::TSAsExpression(cast) => self.as_declared(value, Some(&cast.type_annotation)),
+            _ => value,
+        }
     }
 
     fn any_expression(&mut self, expression: &Expression<'_>) -> Operand {
@@ -134,6 +138,11 @@ impl Lowerer<'_, '_> {
         if text.len() > MAX_KEY_LENGTH {
             return Operand::TEXT;
         }
+        // It may be a path such as lodash's `set` takes.
+        if let Some((first, rest)) = text.split_once('.').filter(|_| text.split('.').all(is_plain_key)) {
+            self.string(first);
+            self.string(rest);
+        }
         let key = self.key(text);
         self.constant(key)
     }
@@ -146,6 +155,11 @@ impl Lowerer<'_, '_> {
         }
         let reference = self.member(member);
         let value = self.get(reference);
+        // A getter that `super` finds runs on `this`.
+        if member.object().is_super() {
+            let this = self.implicit(Implicit::This);
+            self.builder().pass(value, Slot::This, this);
+        }
         if let Some(path) = self.written(whole) {
             self.builder().function.named.push((value, path));
         }
@@ -245,4 +259,8 @@ impl Lowerer<'_, '_> {
         builder.rethrow_from(value);
         builder.read(value, fields::RETURNED)
     }
+}
+
+fn is_plain_key(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|character| character.is_alphanumeric() || "_$-".contains(character))
 }

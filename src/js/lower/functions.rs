@@ -5,11 +5,10 @@ use oxc_semantic::SymbolId;
 use oxc_span::{GetSpan, Span};
 
 use super::{Lowerer, OpenFunction};
-use crate::base::Symbol;
 use crate::facts::Kind;
 use crate::js::builder::Builder;
 use crate::js::code::{FunctionId, Operand, Shape, Slot, Verdict};
-use crate::js::fields::{self, Class};
+use crate::js::fields;
 use crate::js::library::PathId;
 
 /// What an arrow function takes from the function around it.
@@ -37,7 +36,7 @@ impl OpenFunction {
             environment: Default::default(),
             slots: Default::default(),
             jumps: Default::default(),
-            scopes: Default::default(),
+            captured: Default::default(),
             implicit: Default::default(),
             returned: Operand::RESULT,
             generator: None,
@@ -56,6 +55,7 @@ impl Lowerer<'_, '_> {
             Flavour { is_arrow: false, is_async: function.r#async, is_generator: function.generator };
         let closure = self.closure(function.span, flavour, |lowerer| {
             lowerer.parameters(&function.params);
+            lowerer.declare_result(function.return_type.as_deref());
             lowerer.function_body(body);
         });
         function.id.as_ref().inspect(|name| self.bind_name(name, closure));
@@ -68,6 +68,7 @@ impl Lowerer<'_, '_> {
             Flavour { is_arrow: true, is_async: arrow.r#async, is_generator: false },
             |lowerer| {
                 lowerer.parameters(&arrow.params);
+                lowerer.declare_result(arrow.return_type.as_deref());
                 match &arrow.body {
                     ArrowFunctionBody::FunctionBody(body) => lowerer.function_body(body),
                     expression => {
@@ -95,18 +96,15 @@ impl Lowerer<'_, '_> {
         self.prepare_result(span, flavour);
         crate::base::deeper(|| body(self));
         self.sum_up_verdicts();
-        let OpenFunction { builder, scopes, .. } = self.open.pop().expect("it was just opened");
+        let builder = self.open.pop().expect("it was just opened").builder;
         self.module.signs.has_handler |= builder.function.guessed_role.some().is_some();
-        let function = self.project.code.add(builder.finish());
-
-        let closure = self.at(span).allocate(Shape::Closure(function));
-        let mut captured: Vec<_> = scopes.into_keys().filter(|&owner| owner <= self.depth()).collect();
-        captured.sort_unstable();
-        for owner in captured {
-            let (link, scope) = (self.scope_link(owner), self.scope(self.depth(), owner));
-            self.builder().write(closure, link, scope);
-        }
-        closure
+        let mut function = builder.finish();
+        super::copying::judge(&mut function);
+        let around = &mut self.builder().function.style;
+        around.values += function.style.values;
+        around.calls += function.style.calls;
+        let function = self.project.code.add(function);
+        self.at(span).allocate(Shape::Closure(function))
     }
 
     /// A generator or `async` function returns an object at once, and its outcome goes in there.
@@ -138,19 +136,13 @@ impl Lowerer<'_, '_> {
                 second.as_deref().unwrap_or_default().trim_start_matches('_'),
             ]);
         }
+        self.builder().function.arity = parameters.items.len();
         for (position, parameter) in parameters.items.iter().enumerate() {
             for decorator in &parameter.decorators {
                 self.expression(&decorator.expression);
             }
             let passed = self.at(parameter.span).parameter(Slot::at(position));
-            let passed = match position {
-                0 if self.is_error_handler(parameters) => self.with_field(passed, fields::CAUGHT),
-                1 if self.is_error_handler(parameters) && names_a_request(&parameter.pattern) => {
-                    let request = self.key("req");
-                    self.with_field(passed, request)
-                }
-                _ => passed,
-            };
+            self.declare(passed, parameter.type_annotation.as_deref());
             let value = self.or_default(passed, parameter.initializer.as_deref());
             self.bind(&parameter.pattern, value);
             if position == 0 {
@@ -166,18 +158,6 @@ impl Lowerer<'_, '_> {
             let array = self.at(rest.span()).rest(parameters.items.len());
             self.bind(&rest.rest.argument, array);
         }
-    }
-
-    /// Express tells them by their four parameters.
-    fn is_error_handler(&self, parameters: &FormalParameters<'_>) -> bool {
-        self.project.has_validators && parameters.items.len() == 4
-    }
-
-    /// An error handler is called like the others. It finds its error in their request, and its request in their response.
-    fn with_field(&mut self, passed: Operand, field: Symbol) -> Operand {
-        let builder = self.builder();
-        let inside = builder.read(passed, field);
-        builder.either(passed, inside)
     }
 
     /// What a handler returns can be its response, so it gets a place for the finding.
@@ -206,9 +186,9 @@ impl Lowerer<'_, '_> {
             return if what == Implicit::This { self.module.exports } else { Operand::NOTHING };
         }
         let function = &mut self.open[owner];
-        let (value, is_captured) = *function.implicit.entry(what).or_insert_with(|| {
+        let value = *function.implicit.entry(what).or_insert_with(|| {
             let builder = &mut function.builder;
-            let value = match what {
+            match what {
                 Implicit::This => builder.parameter(Slot::This),
                 Implicit::Arguments => builder.rest(0),
                 Implicit::Callee => Operand::CALLEE,
@@ -216,32 +196,20 @@ impl Lowerer<'_, '_> {
                     let home = builder.read(Operand::CALLEE, fields::HOME);
                     builder.read(home, fields::PROTO)
                 }
-            };
-            (value, false)
+            }
         });
         if owner == self.depth() {
             return value;
         }
-        let place = self.open[owner].builder.function.place;
-        let field = self
-            .project
-            .code
-            .fields
-            .add(&format!("%{what:?} {}.{}", place.file, place.offset), Class::Constant);
-        if !is_captured {
-            let scope = self.scope(owner, owner);
-            self.open[owner].builder.write(scope, field, value);
-            self.open[owner].implicit.insert(what, (value, true));
-        }
-        let scope = self.scope(self.depth(), owner);
-        self.builder().read(scope, field)
+        let variable = self.outer(owner, value);
+        self.builder().get(variable)
     }
 
     /// Records the object that a method belongs to, if the method can tell.
     pub(super) fn set_home(&mut self, closure: Operand, home: Operand) {
         let Some(function) = self.function_of(closure) else { return };
         let function = &self.project.code[function];
-        if function.parameters.iter().any(|&(slot, _)| slot == Slot::This)
+        if function.parameter(Slot::This).is_some()
             || function.reads.iter().any(|&(_, field)| field == fields::HOME)
         {
             self.builder().write(closure, fields::HOME, home);
@@ -258,15 +226,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn name_function_after(&mut self, value: Operand, variable: SymbolId) {
         if let Some(function) = self.function_of(value) {
             let name = self.key(self.scoping.symbol_name(variable));
-            let function = &mut self.project.code.functions[function.index()];
-            function.is_mentioned |= self.usage.variable(variable).is_read;
-            function.name = name;
-        }
-    }
-
-    pub(super) fn name_function(&mut self, value: Operand, key: Symbol) {
-        if let Some(function) = self.function_of(value) {
-            self.project.code.functions[function.index()].key = key;
+            self.project.code.functions[function.index()].name = name;
         }
     }
 
@@ -276,9 +236,4 @@ impl Lowerer<'_, '_> {
             _ => None,
         }
     }
-}
-
-/// `req`, `_request`, or a pattern that takes one apart.
-fn names_a_request(parameter: &BindingPattern<'_>) -> bool {
-    parameter.get_identifier_name().is_none_or(|name| name.trim_start_matches('_').starts_with("req"))
 }

@@ -6,7 +6,7 @@ use oxc_span::GetSpan;
 
 use super::Lowerer;
 use crate::base::Symbol;
-use crate::js::code::{Filter, Operand, Shape, Verdict};
+use crate::js::code::{Operand, Shape, Verdict};
 use crate::js::library::PathId;
 
 /// A variable or `this`, and fields of it, as in `request.query.sort`.
@@ -100,8 +100,7 @@ impl Lowerer<'_, '_> {
         if let Guard::Passed(call, verdict) = guard {
             return builder.passed(call, verdict, value);
         }
-        let guarded = builder.operation(Operand::NOTHING);
-        builder.filter(value, guarded, Filter::All);
+        let guarded = builder.without_taint(value);
         match guard {
             Guard::Harmless | Guard::Idiom(_) | Guard::Passed(..) => {}
             Guard::Among(members) | Guard::Was(members) => builder.derive(members, guarded),

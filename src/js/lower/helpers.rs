@@ -6,9 +6,7 @@ use oxc_span::Span;
 
 use super::Lowerer;
 use super::guards::{Guard, MAX_GUARDED, Subject};
-use crate::base::Symbol;
 use crate::js::code::{Operand, Verdict};
-use crate::js::fields::Class;
 
 /// A statement that calls a function with such a name may be a test. Its code decides; the name only saves work.
 const CHECKS: [&str; 6] = ["assert", "check", "ensure", "require", "validate", "verify"];
@@ -124,8 +122,8 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Puts what guards have left of each subject in a field of the scope, for the closure at `span`.
-    pub(super) fn hand_guards_over(&mut self, span: Span) -> Vec<(Subject, Symbol)> {
+    /// What guards have left of each subject, for the closure at `span`.
+    pub(super) fn hand_guards_over(&mut self, span: Span) -> Vec<(Subject, Operand)> {
         let mut subjects: Vec<_> = self
             .function()
             .narrowed
@@ -138,26 +136,20 @@ impl Lowerer<'_, '_> {
             subjects.extend((is_kept && !subjects.contains(&subject)).then_some(subject));
         }
         subjects.retain(|subject| subject.root.is_some_and(|root| self.usage.is_captured_in(root, span)));
-        let hand_over = |(index, subject): (usize, Subject)| {
+        let hand_over = |subject: Subject| {
             let root = self.read_variable(subject.root?, span);
             let value = subject.fields.iter().rfold(root, |base, &field| self.at(span).read(base, field));
-            let (value, scope) = (self.under_guards(&subject, value), self.scope(self.depth(), self.depth()));
-            let field = self
-                .project
-                .code
-                .fields
-                .add(&format!("%guard {}.{}.{index}", self.file, span.start), Class::Constant);
-            self.at(span).write(scope, field, value);
-            Some((subject, field))
+            let value = self.under_guards(&subject, value);
+            Some((subject, self.builder().operation(value)))
         };
-        subjects.into_iter().enumerate().filter_map(hand_over).collect()
+        subjects.into_iter().filter_map(hand_over).collect()
     }
 
     /// The other end of that, at the start of the closure.
-    pub(super) fn take_guards_over(&mut self, handed: Vec<(Subject, Symbol)>) {
-        for (subject, field) in handed {
-            let scope = self.scope(self.depth(), self.depth() - 1);
-            let known = self.builder().read(scope, field);
+    pub(super) fn take_guards_over(&mut self, handed: Vec<(Subject, Operand)>) {
+        for (subject, value) in handed {
+            let variable = self.outer(self.depth() - 1, value);
+            let known = self.builder().get(variable);
             let guard = if subject.fields.is_empty() { Guard::Among(known) } else { Guard::Was(known) };
             self.environment().guarded.push((subject, guard));
         }

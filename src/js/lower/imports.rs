@@ -89,11 +89,8 @@ impl Lowerer<'_, '_> {
         let signs = self.module.signs;
         let (modules, is_complete) = self.load_all(&names, [call.span, argument.span()], Loading::Require);
 
-        let mut exports = Operand::NOTHING;
-        for from in modules {
-            let more = self.imported(from, None, call.span);
-            exports = self.builder().either(exports, more);
-        }
+        let exports: Vec<_> = modules.into_iter().map(|from| self.imported(from, None, call.span)).collect();
+        let exports = self.any_of(&exports, call.span);
         // A bundler passes its own `require` to each of its modules.
         if variable.is_some_and(|symbol| self.usage.variable(symbol).is_parameter)
             && self.project.code.sources[self.file as usize].text().len() >= LARGE_BYTES
@@ -128,11 +125,10 @@ impl Lowerer<'_, '_> {
         if modules.is_empty() {
             return unknown;
         }
-        let mut namespace = if is_complete { Operand::NOTHING } else { unknown };
-        for from in modules {
-            let more = self.namespace_object(from, import.span);
-            namespace = self.builder().either(namespace, more);
-        }
+        let namespaces: Vec<_> =
+            modules.into_iter().map(|from| self.namespace_object(from, import.span)).collect();
+        let known = self.any_of(&namespaces, import.span);
+        let namespace = if is_complete { known } else { self.builder().either(unknown, known) };
         let promise = self.built_on("Promise.prototype", import.span);
         self.builder().write(promise, fields::FULFILLED, namespace);
         promise
@@ -170,6 +166,19 @@ impl Lowerer<'_, '_> {
         builder.either(all, extra)
     }
 
+    /// More than two modules are looked up in a table, since one value has no room for a whole folder.
+    fn any_of(&mut self, modules: &[Operand], span: Span) -> Operand {
+        let builder = self.at(span);
+        if modules.len() <= 2 {
+            return modules.iter().fold(Operand::NOTHING, |known, &more| builder.either(known, more));
+        }
+        let table = builder.allocate(Shape::Plain);
+        for &module in modules {
+            builder.write(table, fields::ANY, module);
+        }
+        builder.read(table, fields::OWN)
+    }
+
     /// One export, or all of them.
     pub(super) fn imported(&mut self, from: Imported, name: Option<&str>, span: Span) -> Operand {
         let all = match (from, name) {
@@ -189,8 +198,15 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn load(&mut self, specifier: &str, span: Span, loading: Loading) -> Imported {
-        self.note_import(specifier);
+        if loading != Loading::Types {
+            self.note_import(specifier);
+        }
         match self.imports.resolve(self.file, specifier, loading == Loading::Require) {
+            // A type runs no code, so it does not make its file part of the server.
+            Import::File(file) if loading == Loading::Types => {
+                self.project.maybe_loaded.push((self.file, file));
+                return Imported::Module(self.project.module(file).object);
+            }
             Import::File(file) => {
                 self.project.module(self.file).imports.push(file);
                 let module = self.project.module(file);
@@ -239,7 +255,7 @@ impl Lowerer<'_, '_> {
     /// Other ways to load a module are the same sink as `require`.
     fn call_global_require(&mut self, written: &str, argument: &Expression<'_>, span: Span) -> Operand {
         let (value, require) = (self.expression(argument), self.get_member(Operand::GLOBAL, "require", span));
-        let site = CallSite { arguments: vec![self.place(argument.span())], ..CallSite::default() };
+        let site = CallSite { arguments: [argument.span().start].into(), ..CallSite::default() };
         let name = self.key(written);
         self.at(span).call(name, site, [require, Operand::NOTHING], &[Argument::Plain(value)])
     }

@@ -6,7 +6,9 @@ use oxc_span::{GetSpan, Span};
 use super::Lowerer;
 use super::functions::Implicit;
 use crate::base::deeper;
+use crate::facts::Kind;
 use crate::js::code::{KeySet, Mirror, Operand, Shape};
+use crate::js::fields::UNNAMED;
 
 impl Lowerer<'_, '_> {
     pub(super) fn jsx_element(&mut self, element: &JSXElement<'_>) -> Operand {
@@ -73,7 +75,7 @@ impl Lowerer<'_, '_> {
                 if attribute.is_identifier("dangerouslySetInnerHTML") {
                     let path =
                         self.project.library.global("%jsx.innerHTML", &self.project.code.fields).some();
-                    let markup = self.at(attribute.span).operation(value);
+                    let markup = self.at(attribute.span).event(Kind::Operation, UNNAMED, Shape::None);
                     self.builder().copy(value, markup);
                     self.builder().function.given.extend(path.map(|path| (markup, path)));
                 }

@@ -32,7 +32,7 @@ impl Lowerer<'_, '_> {
                 other => self.expression(other.to_expression()),
             };
             let field =
-                if index < fixed { self.project.code.fields.index(index as u32) } else { fields::APPENDED };
+                if index < fixed { self.project.code.fields.index(index as u32) } else { fields::INDEX };
             self.at(element.span()).write(array, field, value);
         }
         array
@@ -55,11 +55,15 @@ impl Lowerer<'_, '_> {
     pub(super) fn object(&mut self, literal: &ObjectExpression<'_>) -> Operand {
         let object = self.at(literal.span).allocate(Shape::Plain);
         let mut keys = Vec::new();
-        for property in &literal.properties {
+        for (index, property) in literal.properties.iter().enumerate() {
             match property {
                 ObjectPropertyKind::SpreadProperty(spread) => {
                     let from = self.expression(&spread.argument);
-                    self.at(spread.span).mirror(from, object, Mirror::Fields(KeySet::default()));
+                    let later = literal.properties[index..].iter().take(MAX_ELEMENTS);
+                    let later = later.filter_map(|property| property.as_property()?.key.static_name());
+                    let replaced = later.map(|name| self.key(&name)).collect();
+                    let replaced = self.project.code.key_set(replaced);
+                    self.at(spread.span).mirror(from, object, Mirror::Fields(replaced));
                 }
                 ObjectPropertyKind::ObjectProperty(property) => {
                     let (key, value) = (self.property_key(&property.key), self.expression(&property.value));
@@ -92,9 +96,6 @@ impl Lowerer<'_, '_> {
             Key::Known(field) => (Some(field), None),
             Key::Computed(key) => (None, Some(key)),
         };
-        if let Some(field) = known {
-            self.name_function(value, field);
-        }
         match accessor {
             Some(accessor) => {
                 let key = computed.or_else(|| Some(self.constant(known?))).unwrap_or_default();

@@ -2,13 +2,24 @@
 
 use oxc_ast::ast::{Argument, CallExpression};
 
-use super::Lowerer;
-use crate::js::library::PathId;
+use super::{Lowerer, Project};
+use crate::js::library::{Move, PathId};
 
 /// Their `find` and `get` look in what they are given.
 const TOOLKITS: [&str; 4] = ["_", "lodash", "R", "async"];
 
 impl Lowerer<'_, '_> {
+    /// Whether the call is awaited or has the name of a container's method, so that it hardly wraps a function.
+    pub(super) fn gives_data(&self, call: &CallExpression<'_>) -> bool {
+        let Project { library, code, container, .. } = &*self.project;
+        let name = call
+            .callee
+            .get_member_expr()
+            .and_then(|member| code.fields.names.find(member.static_property_name()?));
+        self.awaited == call.span
+            || name.is_some_and(|name| !library.step(*container, Move::Field(name)).is_none())
+    }
+
     /// What a method call is taken for by the first word of its name, if its answer comes later.
     pub(super) fn role_of_call(&self, call: &CallExpression<'_>, is_awaited: bool) -> Option<PathId> {
         let member = call

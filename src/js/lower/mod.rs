@@ -1,11 +1,12 @@
 //! From oxc's tree to templates.
 //!
-//! A local variable is in SSA form. One that a closure captures is also a field of its function's
-//! *scope*, an object that the closure links to.
+//! A local variable is in SSA form. One that a closure captures also has a value that stands for all
+//! its versions.
 
 mod calls;
 mod classes;
 mod conditions;
+mod copying;
 mod expressions;
 mod forms;
 mod functions;
@@ -25,7 +26,9 @@ mod patterns;
 mod purpose;
 mod references;
 mod relevance;
+mod returns;
 mod statements;
+mod types;
 mod usage;
 mod variables;
 
@@ -35,7 +38,7 @@ pub(crate) use module_names::{Anchor, ModuleName, UNKNOWN_PART};
 use oxc_ast::ast::Program;
 use oxc_semantic::{Scoping, SemanticBuilder, SymbolId};
 use oxc_span::Span;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use usage::Usage;
 use variables::Environment;
 
@@ -52,13 +55,12 @@ pub(super) struct Project<'p> {
     has_validators: bool,
     /// The path of what any outside value has.
     outside: PathId,
+    container: PathId,
     idioms: idioms::Idioms,
     constants: FxHashMap<Symbol, Operand>,
     outside_modules: FxHashMap<String, Operand>,
-    /// The fields that some code reads by name.
-    fields_read: FxHashSet<Symbol>,
-    /// A file, and one whose path it hands to a loader.
-    handed_to_loaders: Vec<(u32, u32)>,
+    /// A file, and one whose path it hands to a loader, or that it takes types from.
+    maybe_loaded: Vec<(u32, u32)>,
 }
 
 /// Lowers one file.
@@ -82,9 +84,9 @@ struct OpenFunction {
     environment: Environment,
     slots: FxHashMap<SymbolId, usize>,
     jumps: Jumps,
-    /// Its own scope and those around it, by depth, as far as they have been needed.
-    scopes: FxHashMap<usize, Operand>,
-    implicit: FxHashMap<functions::Implicit, (Operand, bool)>,
+    /// The values that stand for its variables that closures capture.
+    captured: FxHashMap<SymbolId, Operand>,
+    implicit: FxHashMap<functions::Implicit, Operand>,
     /// Where `return` sends its value.
     returned: Operand,
     /// For a generator: the object that its call gives, and whether it is `async`.
@@ -101,14 +103,14 @@ impl<'p> Project<'p> {
         let idioms = idioms::Idioms::new(|path| library.global(path, &code.fields));
         Self {
             outside: library.global("%Outside.prototype", &code.fields),
+            container: library.global("%Container.prototype", &code.fields),
             code,
             library,
             has_validators,
             idioms,
             constants: FxHashMap::default(),
             outside_modules: FxHashMap::default(),
-            fields_read: FxHashSet::default(),
-            handed_to_loaders: Vec::new(),
+            maybe_loaded: Vec::new(),
         }
     }
 
@@ -135,30 +137,13 @@ impl<'p> Project<'p> {
 
     /// Notes what only the whole program shows.
     pub(super) fn finish(self) {
-        let Self { code, fields_read, library, .. } = self;
+        let Self { code, library, .. } = self;
         for (module, source) in code.modules.iter().zip(&code.sources) {
             let seen_from_outside = library.exports(source.name(), module.is_main || !module.is_imported);
             if let (Some(body), Some(path)) = (module.body, seen_from_outside.some()) {
                 code.functions[body.index()].given.push((Operand::RESULT, path));
             }
         }
-        for function in &mut code.functions {
-            function.is_mentioned |= fields_read.contains(&function.key);
-        }
-        for function in
-            code.modules.iter().filter(|module| !module.is_imported).flat_map(|module| &module.exported)
-        {
-            code.functions[function.index()].is_exported = true;
-        }
-        let own = code.functions.iter().filter(|function| !function.is_model);
-        let written: FxHashSet<_> = own
-            .flat_map(|function| function.writes.iter().map(|&(_, field)| field).chain([function.key]))
-            .collect();
-        let hooks: [&[&str]; 3] =
-            [&["toString", "valueOf", "@@toPrimitive"], &["@@iterator", "@@asyncIterator"], &["then"]];
-        code.defines = hooks.map(|names| {
-            names.iter().filter_map(|name| code.fields.names.find(name)).any(|field| written.contains(&field))
-        });
     }
 }
 

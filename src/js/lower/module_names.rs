@@ -40,7 +40,7 @@ pub(super) struct Constants(FxHashMap<SymbolId, Vec<ModuleName>>);
 
 struct Collector<'s> {
     constants: Constants,
-    handed_to_loaders: Vec<ModuleName>,
+    maybe_loaded: Vec<ModuleName>,
     scoping: &'s Scoping,
 }
 
@@ -86,9 +86,9 @@ impl ModuleName {
 impl Constants {
     /// Also gives the paths that the file hands to loaders.
     pub(super) fn of(program: &Program<'_>, scoping: &Scoping) -> (Self, Vec<ModuleName>) {
-        let mut collector = Collector { constants: Self::default(), handed_to_loaders: Vec::new(), scoping };
+        let mut collector = Collector { constants: Self::default(), maybe_loaded: Vec::new(), scoping };
         collector.visit_program(program);
-        (collector.constants, collector.handed_to_loaders)
+        (collector.constants, collector.maybe_loaded)
     }
 
     /// At least one name.
@@ -177,8 +177,7 @@ impl Constants {
 impl Collector<'_> {
     fn hand_to_loader<'e, 'a: 'e>(&mut self, paths: impl IntoIterator<Item = &'e Expression<'a>>) {
         let names = paths.into_iter().flat_map(|path| self.constants.names(path, self.scoping));
-        self.handed_to_loaders
-            .extend(names.filter(|name| name.anchor != Anchor::None || name.text.contains('/')));
+        self.maybe_loaded.extend(names.filter(|name| name.anchor != Anchor::None || name.text.contains('/')));
     }
 }
 
@@ -195,7 +194,7 @@ impl<'a> Visit<'a> for Collector<'_> {
 
     fn visit_string_literal(&mut self, string: &StringLiteral<'a>) {
         if loaders::is_glob_of_code(&string.value) {
-            self.handed_to_loaders.extend(ModuleName::plain(&string.value));
+            self.maybe_loaded.extend(ModuleName::plain(&string.value));
         }
     }
 

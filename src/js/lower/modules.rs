@@ -65,11 +65,11 @@ impl Lowerer<'_, '_> {
         let Module { object, exports, .. } = self.module;
         self.builder().write(object, fields::EXPORTS, exports);
 
-        let (constants, handed_to_loaders) = Constants::of(program, self.scoping);
+        let (constants, maybe_loaded) = Constants::of(program, self.scoping);
         self.module.constants = constants;
-        for path in handed_to_loaders {
+        for path in maybe_loaded {
             let files = self.imports.files_at(self.file, &path);
-            self.project.handed_to_loaders.extend(files.into_iter().map(|file| (self.file, file)));
+            self.project.maybe_loaded.extend(files.into_iter().map(|file| (self.file, file)));
         }
         // A `.d.ts` file has no code to run.
         let statements = if program.source_type.is_typescript_definition() { &[][..] } else { &program.body };

@@ -75,6 +75,10 @@ impl Lowerer<'_, '_> {
         // In so much code for browsers, some function has the parameters of a handler, and some line imports `fs`.
         let is_bulk = is_bundle || is_large && has_browser_globals;
 
+        // A bundle for both browsers and Node imports `http` too, but starts no server.
+        let is_universal = is_bundle && is_large && has_browser_globals && !text.contains(".listen(");
+        let signs = if is_universal { Signs::default() } else { signs };
+
         let serves = signs.gets_sources || signs.has_handler && (!is_bulk || signs.imports_node);
         let may_share = signs.imports_known || ["global", "globalThis", "process"].into_iter().any(uses);
         let is_for_node = serves || !is_bulk && (signs.imports_node || may_share && !has_browser_globals);
@@ -95,7 +99,7 @@ impl Lowerer<'_, '_> {
         } else {
             Purpose::Unknown
         };
-        Look { purpose, serves, is_for_node }
+        Look { purpose, serves, is_for_node, needs_node: serves || signs.imports_node }
     }
 }
 

@@ -85,7 +85,6 @@ impl Lowerer<'_, '_> {
         match reference {
             Reference::Variable(symbol, span) => self.read_variable(symbol, span),
             Reference::Member(base, Key::Known(field), span) => {
-                self.project.fields_read.insert(field);
                 let library = self.project.library;
                 self.module.signs.gets_sources |=
                     library.leads_to_source(library.step(self.project.outside, Move::Field(field)));
@@ -101,6 +100,8 @@ impl Lowerer<'_, '_> {
             Reference::Variable(symbol, span) => self.assign_variable(symbol, value, span),
             Reference::Member(base, Key::Known(field), span) => {
                 self.environment().guarded.retain(|(subject, _)| !subject.fields.contains(&field));
+                // Listing the object's keys gives this constant.
+                self.constant(field);
                 self.at(span).write(base, field, value);
             }
             Reference::Member(base, Key::Computed(key), span) => {

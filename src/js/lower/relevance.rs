@@ -16,6 +16,7 @@ struct Layout<'l> {
     code: &'l Code,
     library: &'l Library,
     imports: Groups<usize>,
+    importers: Groups<usize>,
     neighbours: Groups<usize>,
     /// It gets requests, or imports a file that does.
     starts_a_server: Vec<bool>,
@@ -24,7 +25,7 @@ struct Layout<'l> {
 impl Project<'_> {
     pub(in crate::js) fn keep_the_server(&mut self) {
         let layout = Layout::new(self.code, self.library);
-        let (of_tests, kept) = layout.divide(&self.handed_to_loaders);
+        let (of_tests, kept) = layout.divide(&self.maybe_loaded);
         let reason = |file: usize| match self.code.modules[file].look.purpose {
             _ if kept[file] => None,
             Purpose::Library => Some(Gap::VendoredLibrary),
@@ -58,25 +59,33 @@ impl<'l> Layout<'l> {
             (0..files).flat_map(|from| code.modules[from].imports.iter().map(move |&to| (from, to as usize)));
         let reversed = edges.clone().map(|(from, to)| (to, from));
         let serving = code.modules.iter().map(|module| module.look.serves);
+        let importers = Groups::new(files, reversed.clone());
         Self {
             code,
             library,
             imports: Groups::new(files, edges.clone()),
-            neighbours: Groups::new(files, edges.chain(reversed.clone())),
-            starts_a_server: Groups::new(files, reversed).reached(serving, |_| true),
+            neighbours: Groups::new(files, edges.chain(reversed)),
+            starts_a_server: importers.reached(serving, |_| true),
+            importers,
         }
     }
 
     /// Which files are for tests, and which are kept. Imports count in either direction: a plugin may only
     /// import the module that it listens to. What only the scripts of pages import does not count.
-    fn divide(&self, handed_to_loaders: &[(u32, u32)]) -> (Vec<bool>, Vec<bool>) {
+    fn divide(&self, maybe_loaded: &[(u32, u32)]) -> (Vec<bool>, Vec<bool>) {
         let (modules, of_tests) = (&self.code.modules, self.of_tests());
         let mut is_imported = vec![false; modules.len()];
         for importer in self.files().filter(|&file| !of_tests[file]) {
             self.imports.get(importer).iter().for_each(|&file| is_imported[file] = true);
         }
+        let of_a_server = self.imports.reached(self.files().map(|file| self.starts_a_server[file]), |_| true);
+        let only_for_browsers =
+            |file: usize| modules[file].look.purpose == Purpose::Browser && !of_a_server[file];
+        let needs_a_browser = self
+            .importers
+            .reached(self.files().map(only_for_browsers), |file| !modules[file].look.needs_node);
         let is_page = |file: usize| {
-            matches!(modules[file].look.purpose, Purpose::Browser | Purpose::Library)
+            (needs_a_browser[file] || modules[file].look.purpose == Purpose::Library)
                 && !(is_imported[file] || self.is_entry(file) || self.starts_a_server[file])
         };
         let is_open = |file: usize| !is_page(file) && !of_tests[file];
@@ -88,18 +97,22 @@ impl<'l> Layout<'l> {
         };
         let connected = self.neighbours.reached(self.files().map(is_start), is_open);
         let of_pages = self.imports.reached(self.files().map(is_page), |_| true);
-        let wanted = self.files().map(|file| is_start(file) || connected[file] && !of_pages[file]);
+        let is_sure = |file: usize| {
+            modules[file].look.needs_node || self.is_entry(file) || self.library.has_sources_everywhere()
+        };
+        let wanted = self
+            .files()
+            .map(|file| if of_pages[file] { is_start(file) && is_sure(file) } else { connected[file] });
         // Build scripts have globs too, and a loader can be given a folder that also has tests or pages.
         let serving = self.files().map(|file| is_open(file) && modules[file].look.serves);
         let of_server = self.imports.reached(serving, |_| true);
-        let handed = handed_to_loaders.iter().map(|&(from, to)| (from as usize, to as usize)).filter(
-            |&(from, file)| {
+        let handed =
+            maybe_loaded.iter().map(|&(from, to)| (from as usize, to as usize)).filter(|&(from, file)| {
                 of_server[from]
                     && modules[file].look.purpose == Purpose::Unknown
                     && !of_tests[file]
                     && !of_pages[file]
-            },
-        );
+            });
         let imported = self.files().flat_map(|from| self.imports.get(from).iter().map(move |&to| (from, to)));
         let kept = Groups::new(modules.len(), imported.chain(handed)).reached(wanted, |_| true);
         (of_tests, kept)
@@ -108,8 +121,14 @@ impl<'l> Layout<'l> {
     /// The tests, and the helpers that they import from their own folder, if their server lies outside it.
     fn of_tests(&self) -> Vec<bool> {
         let path = |file: usize| Path::new(self.code.sources[file].name());
-        let is_test =
-            |file: usize| self.code.modules[file].look.purpose == Purpose::Tests && !self.is_entry(file);
+        let is_named_as_test = |file: usize| {
+            let name = path(file).file_name().and_then(|name| name.to_str()).unwrap_or_default();
+            !self.code.modules[file].is_main && name.split('.').skip(1).any(is_test_word)
+        };
+        let is_test = |file: usize| {
+            self.code.modules[file].look.purpose == Purpose::Tests
+                && (!self.is_entry(file) || is_named_as_test(file))
+        };
         let mut of_tests: Vec<_> = self.files().map(is_test).collect();
         for test in self.files().filter(|&file| is_test(file)) {
             let is_named_for_tests =

@@ -132,6 +132,8 @@ impl Lowerer<'_, '_> {
             Declaration::TSNamespaceDeclaration(declaration) if !declaration.declare => {
                 self.namespace(declaration);
             }
+            Declaration::TSInterfaceDeclaration(declaration) => self.interface(declaration),
+            Declaration::TSTypeAliasDeclaration(declaration) => self.type_alias(declaration),
             Declaration::TSImportEqualsDeclaration(declaration) => self.import_equals(declaration),
             _ => {}
         }
@@ -141,6 +143,8 @@ impl Lowerer<'_, '_> {
         for declarator in &declaration.declarations {
             if let Some(init) = &declarator.init {
                 let value = self.expression(init);
+                let annotation = declarator.type_annotation.as_ref().map(|written| &written.type_annotation);
+                let value = self.as_declared(value, annotation);
                 self.bind(&declarator.id, value);
                 self.note_parsing(&declarator.id, init);
             }

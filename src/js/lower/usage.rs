@@ -31,7 +31,6 @@ pub(super) struct Variable {
     deepest_assignment: usize,
     /// Each iteration has one of its own.
     pub(super) is_in_loop: bool,
-    pub(super) is_read: bool,
     /// A `var` declares it, which can run after its first use, and more than once.
     pub(super) is_var: bool,
     pub(super) is_parameter: bool,
@@ -154,7 +153,6 @@ impl<'a> Visit<'a> for Walker<'_> {
         let Some(symbol) = reference.symbol_id() else { return };
         let depth = self.depth;
         let variable = self.used(symbol);
-        variable.is_read |= reference.is_read();
         if reference.is_write() {
             variable.deepest_assignment = variable.deepest_assignment.max(depth);
             self.usage.assignments.push((identifier.span.start, symbol));
@@ -186,6 +184,7 @@ impl<'a> Visit<'a> for Walker<'_> {
         function.id.as_ref().inspect(|id| self.visit_binding_identifier(id));
         self.in_function(|walker| {
             walker.visit_formal_parameters(&function.params);
+            function.return_type.as_ref().inspect(|written| walker.visit_ts_type_annotation(written));
             function.body.as_ref().inspect(|body| walker.visit_function_body(body));
         });
     }
@@ -206,6 +205,7 @@ impl<'a> Visit<'a> for Walker<'_> {
 
     fn visit_property_definition(&mut self, property: &PropertyDefinition<'a>) {
         self.member(&property.decorators, &property.key, property.value.as_ref());
+        property.type_annotation.as_ref().inspect(|written| self.visit_ts_type_annotation(written));
     }
 
     fn visit_accessor_property(&mut self, property: &AccessorProperty<'a>) {
@@ -228,5 +228,10 @@ impl<'a> Visit<'a> for Walker<'_> {
         walk::walk_expression(self, expression);
     }
 
-    fn visit_ts_type(&mut self, _: &TSType<'a>) {}
+    /// Only the names that `types.rs` looks at count as used.
+    fn visit_ts_type(&mut self, written: &TSType<'a>) {
+        for name in super::types::named_in(written) {
+            self.visit_ts_type_name(name);
+        }
+    }
 }

@@ -5,10 +5,7 @@ use oxc_span::Span;
 
 use super::Lowerer;
 use super::guards::{Guard, Subject};
-use crate::base::Symbol;
-use crate::facts::Kind;
-use crate::js::code::{Operand, Shape};
-use crate::js::fields::Class;
+use crate::js::code::{Captured, Operand};
 
 /// What is known at one point of a function.
 #[derive(Clone, Default)]
@@ -109,23 +106,21 @@ impl Lowerer<'_, '_> {
         if let Some(slot) = self.slot(symbol) {
             return self.environment().get(slot);
         }
-        let (scope, field) = self.cell(symbol);
-        self.at(span).read(scope, field)
+        let variable = self.captured(symbol);
+        self.at(span).get(variable)
     }
 
     pub(super) fn assign_variable(&mut self, symbol: SymbolId, value: Operand, span: Span) {
         let name = self.key(self.scoping.symbol_name(symbol));
-        let builder = self.at(span);
-        let write = builder.value(Kind::Variable, name);
-        builder.function.assigns.push([value, write]);
+        let write = self.at(span).assign(name, value);
         self.environment().guarded.retain(|(subject, _)| subject.root != Some(symbol));
         if let Some(slot) = self.slot(symbol) {
             self.set_local(slot, write);
         }
         let variable = self.usage.variable(symbol);
         if variable.is_captured() {
-            let (scope, field) = self.cell(symbol);
-            self.at(span).write(scope, field, write);
+            let captured = self.captured(symbol);
+            self.at(span).set(captured, write);
             if variable.is_in_loop {
                 self.builder().weaken_last_step();
             }
@@ -141,34 +136,15 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn cell(&mut self, symbol: SymbolId) -> (Operand, Symbol) {
-        let name = format!("%{} {}.{}", self.scoping.symbol_name(symbol), self.file, symbol.index());
-        let field = self.project.code.fields.add(&name, Class::Variable);
-        (self.scope(self.depth(), self.usage.variable(symbol).depth.min(self.depth())), field)
+    fn captured(&mut self, symbol: SymbolId) -> Captured {
+        let depth = self.usage.variable(symbol).depth.min(self.depth());
+        let owner = &mut self.open[depth];
+        let variable = *owner.captured.entry(symbol).or_insert_with(|| owner.builder.join());
+        self.outer(depth, variable)
     }
 
-    /// The scope of the function at depth `owner`, as a value of the function at depth `user`.
-    pub(super) fn scope(&mut self, user: usize, owner: usize) -> Operand {
-        if owner == 0 {
-            return self.module.scope;
-        }
-        if let Some(&known) = self.open[user].scopes.get(&owner) {
-            return known;
-        }
-        let link = self.scope_link(owner);
-        let builder = &mut self.open[user].builder;
-        let scope = if user == owner {
-            builder.allocate_at_entry(Shape::Plain)
-        } else {
-            builder.read(Operand::CALLEE, link)
-        };
-        self.open[user].scopes.insert(owner, scope);
-        scope
-    }
-
-    /// The field in which closures keep the scope of the function at this depth. Each function has its own.
-    pub(super) fn scope_link(&mut self, owner: usize) -> Symbol {
-        let place = self.open[owner].builder.function.place;
-        self.project.code.fields.add(&format!("%scope {}.{}", place.file, place.offset), Class::Link)
+    /// A value of the function at `depth`, as the current one refers to it.
+    pub(super) fn outer(&self, depth: usize, variable: Operand) -> Captured {
+        Captured { levels_up: (self.depth() - depth) as u32, variable }
     }
 }

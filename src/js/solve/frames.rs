@@ -1,355 +1,249 @@
-//! Decides which frame a call runs in: a new one where the budget allows, or else a shared one.
+//! Makes frames: it copies a function's facts, with values of their own.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::limits::Room;
+use super::program::{Frame, FrameInfo, NewFacts, Origin, Program, UNKNOWN, View};
+use crate::facts::{Kind, Label, Site, Value};
+use crate::js::code::{Captured, Conversion, Copying, FunctionId, KeySet, Operand, Shape, Slot};
+use crate::js::fields;
+use crate::solver::dense::spend;
 
-use super::host::Host;
-use super::pieces::Piece;
-use crate::facts::{Kind, Label, Place, Site, Value};
-use crate::js::code::{CallSite, Code, Function, FunctionId, Gap, Operand, Pool, Shape, Timing};
-use crate::js::library::{Move, PathId};
+/// What a function that is not a copy may spend on copies under each of its calls. A copy shares out its own
+/// among the calls in it, so that copies of copies stay few.
+const FUEL: usize = 32;
+/// About what a value takes, with its facts.
+const BYTES_PER_VALUE: usize = 200;
 
-/// A longer chain of calls goes on in a shared frame.
-const MAX_DEPTH: u32 = 48;
-/// How often a function may be on the stack, from different calls, before it counts as recursive.
-const MAX_ON_STACK: usize = 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Frame {
-    pub(super) first: Value,
-    pub(super) function: FunctionId,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct FrameInfo {
-    /// The frames whose sites stand for this one's own objects, and for its outside values. Mostly they are itself.
-    makers: [Frame; 2],
-    pub(super) frame: Frame,
-    /// The one call that runs it, and that call's frame. Frame 0 stands for none.
-    pub(super) call: Value,
-    pub(super) parent: u32,
-    pub(super) depth: u32,
-    /// It is shared or recursive, so that it can run again before it has finished.
-    pub(super) is_reentrant: bool,
-}
-
-pub(super) struct Frames {
-    pub(super) all: Vec<FrameInfo>,
-    chosen: FxHashMap<(Value, Site), Frame>,
-    shared: FxHashMap<FunctionId, Frame>,
-    /// For each function, and for a model each place: the last frame with sites of its own, and how many have them.
-    makers: FxHashMap<(FunctionId, Place), [(Frame, usize); 2]>,
-    /// For each function, the values in all its frames.
-    spent: Vec<usize>,
-    /// The same in total, without first frames: for the program, and for models.
-    copied: [usize; 2],
-    pub(super) called: FxHashSet<Site>,
-    /// How many functions each call may run.
-    pub(super) targets: FxHashMap<Value, u32>,
-}
-
-impl Frame {
-    pub(super) fn at(self, operand: Operand) -> Value {
-        operand.value(self.first)
-    }
-}
-
-impl Frames {
-    pub(super) fn new(code: &Code) -> Self {
-        let nowhere = Frame { first: Value::CONSTANT, function: FunctionId::default() };
-        Self {
-            all: vec![FrameInfo {
-                makers: [nowhere; 2],
-                frame: nowhere,
-                call: Value::CONSTANT,
-                parent: 0,
-                depth: 0,
-                is_reentrant: false,
-            }],
-            chosen: FxHashMap::default(),
-            shared: FxHashMap::default(),
-            makers: FxHashMap::default(),
-            spent: vec![0; code.functions.len()],
-            copied: [0; 2],
-            called: FxHashSet::default(),
-            targets: FxHashMap::default(),
-        }
-    }
-
-    pub(super) fn has_run(&self, function: FunctionId) -> bool {
-        self.spent[function.index()] > 0
-    }
-
-    /// A value of each frame that several calls share.
-    pub(super) fn shared_functions(&self) -> impl Iterator<Item = Value> {
-        self.shared.values().map(|frame| frame.first)
-    }
-}
-
-impl<'h> Host<'h> {
-    pub(super) fn code(&self, frame: &Frame) -> &'h Function {
-        &self.code[frame.function]
-    }
-
-    pub(super) fn frame(&self, call: Value, site: Site) -> Option<Frame> {
-        let function = self.function_for(call, site)?;
-        if let Some(&known) = self.frames.borrow().chosen.get(&(call, site)) {
-            return Some(known);
-        }
-        // Outside functions that nothing is known about are all the same.
-        let is_lookup = Some(function) == self.lookup(call);
-        self.guessed.borrow_mut().extend(is_lookup.then(|| (Gap::GuessedLookup, self.label(call).place)));
-        let key = if Some(function) == self.known.unknown || is_lookup {
-            (call, Operand::UNKNOWN.shared())
-        } else {
-            (call, site)
-        };
-        let known = self.frames.borrow().chosen.get(&key).copied();
-        let frame = known.unwrap_or_else(|| self.choose(call, site, function));
-        let frames = &mut *self.frames.borrow_mut();
-        frames.chosen.insert(key, frame);
-        frames.called.insert(site);
-        *frames.targets.entry(call).or_default() += 1;
-        Some(frame)
-    }
-
-    pub(super) fn module_frame(&self, body: FunctionId) -> Frame {
-        self.new_frame(body, Value::CONSTANT, false)
-    }
-
-    /// The site of what the frame allocates there.
-    pub(super) fn site(&self, frame: &Frame, made: Operand) -> Site {
-        self.maker(frame, self.code(frame).is_opaque(made)).at(made)
-    }
-
-    fn maker(&self, frame: &Frame, is_outside: bool) -> Frame {
-        self.frames.borrow().all[self.label(frame.first).point as usize].makers[usize::from(is_outside)]
-    }
-
-    /// What the call gets from the function at `site`.
-    pub(super) fn result_from(&self, call: Value, site: Site) -> Option<Value> {
-        let chosen = &self.frames.borrow().chosen;
-        Some(
-            chosen.get(&(call, site)).or(chosen.get(&(call, Operand::UNKNOWN.shared())))?.at(Operand::RESULT),
-        )
-    }
-
-    /// Where an exception of this call goes.
-    pub(super) fn handler(&self, call: Value) -> Value {
-        match self.timing(call).filter(|_| self.shape(call) != Shape::Callback) {
-            Some((frame, timing)) => frame.at(timing.handler),
-            None => self.piece(call, Piece::Thrown, Kind::Join, Shape::None),
-        }
-    }
-
-    pub(super) fn timing(&self, event: Value) -> Option<(Frame, Timing)> {
-        let label = self.label(event);
-        let frame = self.frame_at(label.point)?;
-        Some((frame, self.code(&frame).timings[label.step.index()]))
-    }
-
-    pub(super) fn frame_at(&self, number: u32) -> Option<Frame> {
-        (number != 0).then(|| self.frames.borrow().all[number as usize].frame)
-    }
-
-    pub(super) fn call_site(&self, call: Value) -> Option<&'h CallSite> {
-        let Shape::Call(index) = self.shape(call) else { return None };
-        Some(&self.code(&self.frame_at(self.label(call).point)?).call_sites[index as usize])
-    }
-
-    /// The nearest call from outside code under which the value is made. `None` if a shared frame hides it.
-    pub(super) fn handler_call(&self, value: Value) -> Option<Value> {
-        let frames = self.frames.borrow();
-        let mut info = frames.all[self.label(value).point as usize];
-        while info.parent != 0 && self.shape(info.call) != Shape::Callback {
-            info = frames.all[info.parent as usize];
-        }
-        (info.call != Value::CONSTANT || !info.is_reentrant).then_some(info.call)
-    }
-
-    pub(super) fn is_guess(&self, frame: &Frame) -> bool {
-        self.code(frame).is_guess
-    }
-
-    /// What a function with no model returns, if no pattern goes on from there.
-    pub(super) fn unnamed_result(&self, call: Value, site: Site) -> Option<Site> {
-        let function = self.function_for(call, site);
-        let is_named =
-            matches!(self.shape(site), Shape::Path(path) if self.step(path, Move::Result).is_some());
-        (function.is_some_and(|function| self.code[function].is_guess) && !is_named)
-            .then(|| self.piece(self.twin(call), Piece::Result, Kind::Object, Shape::Opaque))
-            .inspect(|&result| {
-                if self.twin(call) != call {
-                    self.gate.borrow_mut().share(result)
+impl Program {
+    /// Also makes the one frame of each closure in it that is not copied for its calls, and so on.
+    pub(super) fn add_frame(&mut self, function: FunctionId, origin: Origin, parent: Frame) -> Frame {
+        let first = self.add_one_frame(function, origin, parent);
+        let mut next = first;
+        while next.index() < self.frames.len() {
+            for (site, function) in self.closures_in(next) {
+                if self.code[function].style.copying == Copying::Never {
+                    let frame = self.add_one_frame(function, Origin::Shared(site), next);
+                    self.new.one_frame.push((site, frame));
                 }
-            })
+            }
+            next.0 += 1;
+        }
+        first
     }
 
-    /// The same value in the frame that makes this one's outside values.
-    fn twin(&self, value: Value) -> Value {
-        let Some(frame) = self.frame_at(self.label(value).point).filter(|_| self.call_site(value).is_some())
-        else {
-            return value;
+    /// Whether the frame is the body of a module, or a copy that runs for one.
+    pub(super) fn is_at_start(&self, frame: Frame) -> bool {
+        self.above(frame)
+            .last()
+            .is_some_and(|top| top != Frame::default() && self.frames[top.index()].origin == Origin::Module)
+    }
+
+    /// The frame, and those that it is a copy under.
+    pub(super) fn above(&self, frame: Frame) -> impl Iterator<Item = Frame> {
+        let parent = |frame: &Frame| {
+            let info = &self.frames[frame.index()];
+            matches!(info.origin, Origin::Copy(_) | Origin::Model(_)).then_some(info.parent)
         };
-        Value(self.maker(&frame, true).first.0 + (value.0 - frame.first.0))
+        std::iter::successors(Some(frame), parent)
     }
 
-    /// The values that are known to have passed this call as a test.
-    pub(super) fn validated_by(&self, call: Value) -> impl Iterator<Item = Value> {
-        let frame = self.frame_at(self.label(call).point);
-        let validated = move |frame: Frame| {
-            self.code(&frame)
-                .validated
-                .iter()
-                .filter(move |[test, _]| frame.at(*test) == call)
-                .map(move |[_, value]| frame.at(*value))
-        };
-        frame.into_iter().flat_map(validated)
-    }
-
-    pub(super) fn is_own_read(&self, value: Value) -> bool {
-        let frame = self.frame_at(self.label(value).point);
-        frame.is_some_and(|frame| {
-            self.code(&frame).own_reads.binary_search_by_key(&value, |&read| frame.at(read)).is_ok()
-        })
-    }
-
-    /// The paths that the callee has by the name that it is written with.
-    pub(super) fn written_targets(&self, call: Value) -> impl Iterator<Item = PathId> {
-        let of_call = move |frame: Frame| {
-            self.code(&frame)
-                .targets
-                .iter()
-                .filter(move |&&(own, _)| frame.at(own) == call)
-                .map(|&(_, path)| path)
-        };
-        self.frame_at(self.label(call).point).into_iter().flat_map(of_call)
-    }
-
-    fn function_for(&self, call: Value, site: Site) -> Option<FunctionId> {
-        let call_site = || self.call_site(call);
-        let model = |path| self.library.model(path, call_site().and_then(|site| site.signature.as_deref()));
-        // A pool's hub is in no frame. It stands for calls that need not be soft.
-        let is_callback = || self.is_callback(call) && !self.is_hub(call);
-        let is_soft = || call_site().map_or_else(is_callback, |site| site.is_soft);
-        let unknown = || self.lookup(call).or(self.known.unknown);
-        match self.shape(site) {
-            Shape::Closure(function) => Some(function),
-            Shape::BuiltOn(path) => model(path),
-            Shape::Path(_) | Shape::Opaque | Shape::Pool(Pool::Outside) if is_soft() => None,
-            Shape::Path(path) => model(path)
-                .or_else(|| if self.has_callback_patterns(path) { self.known.patterned } else { unknown() }),
-            Shape::Opaque | Shape::Pool(Pool::Outside) => unknown(),
+    pub(super) fn closures_in(&self, frame: Frame) -> Vec<(Site, FunctionId)> {
+        let view = self.view(frame);
+        let closure = |&site: &Operand| match view.function.values[site.local_index()?].1 {
+            Shape::Closure(function) => Some((view.at(site), function)),
             _ => None,
-        }
-    }
-
-    /// The model that this call has for a function which nothing is known about.
-    fn lookup(&self, call: Value) -> Option<FunctionId> {
-        self.library.model(self.call_site(call)?.guessed_role.some()?, None)
-    }
-
-    fn has_callback_patterns(&self, path: PathId) -> bool {
-        let is_argument = |(step, _): &&(Move, PathId)| matches!(step, Move::Argument(_));
-        self.library
-            .moves(path)
-            .iter()
-            .filter(is_argument)
-            .any(|&(_, given)| self.library.moves(given).iter().any(|step| is_argument(&step)))
-    }
-
-    fn choose(&self, call: Value, site: Site, function: FunctionId) -> Frame {
-        if let Some(ancestor) = self.recursion(call, site, function) {
-            let info = &mut self.frames.borrow_mut().all[ancestor as usize];
-            info.is_reentrant = true;
-            return info.frame;
-        }
-        if self.can_copy(call, function) {
-            return self.new_frame(function, call, false);
-        }
-        let shared = self.frames.borrow().shared.get(&function).copied();
-        shared.unwrap_or_else(|| {
-            let frame = self.new_frame(function, call, true);
-            self.frames.borrow_mut().shared.insert(function, frame);
-            frame
-        })
-    }
-
-    /// The frame on the stack that this call goes back to, if it is a recursion.
-    fn recursion(&self, call: Value, site: Site, function: FunctionId) -> Option<u32> {
-        let frames = self.frames.borrow();
-        let Label { place, point, .. } = self.label(call);
-        let stack = std::iter::successors(Some(point), |&number| Some(frames.all[number as usize].parent))
-            .take_while(|&number| number != 0);
-        let mut same = stack.filter(|&number| frames.all[number as usize].frame.function == function);
-        // Another closure of the same function, as in a chain of wrappers, is not yet a recursion.
-        let is_same_call = |&number: &u32| {
-            let earlier = frames.all[number as usize];
-            earlier.is_reentrant && earlier.parent == 0
-                || self.label(earlier.call).place == place
-                    && (self.code[function].is_model || frames.chosen.contains_key(&(earlier.call, site)))
         };
-        let is_too_deep = !self.code[function].is_model && same.clone().count() >= MAX_ON_STACK;
-        if is_too_deep { same.next() } else { same.find(is_same_call) }
+        view.function.allocates.iter().filter_map(closure).collect()
     }
 
-    fn can_copy(&self, call: Value, function: FunctionId) -> bool {
-        let (frames, template, precision) =
-            (self.frames.borrow(), &self.code[function], self.gate.borrow().precision);
-        let (spent, depth) =
-            (frames.spent[function.index()], frames.all[self.label(call).point as usize].depth);
-        if template.is_model {
-            return frames.copied[1] < precision.model_copies && depth < 2 * MAX_DEPTH;
-        }
-        depth < MAX_DEPTH
-            && (spent == 0 || spent <= precision.copies_of_one && frames.copied[0] < precision.copies)
+    /// The frame that a captured variable lives in, and its value there.
+    pub(super) fn variable(&self, from: Frame, captured: Captured) -> (Frame, Value) {
+        let outer = |frame: Frame, _| match self.frames[frame.index()].origin {
+            Origin::Shared(site) | Origin::Copy(site) => self.frame_of(site),
+            _ => frame,
+        };
+        let home = (0..captured.levels_up).fold(from, outer);
+        (home, self.view(home).at(captured.variable))
     }
 
-    fn new_frame(&self, function: FunctionId, call: Value, is_shared: bool) -> Frame {
-        let (template, caller) = (&self.code[function], self.label(call));
-        let frame = Frame { first: Value::new(self.labels.borrow().len()), function };
-        let frames = &mut *self.frames.borrow_mut();
-        let (number, parent) = (frames.all.len() as u32, if is_shared { 0 } else { caller.point });
-        let depth = frames.all[parent as usize].depth + 1;
-        let place = if template.is_model { caller.place } else { template.place };
-        let known = frames.makers.entry((function, place)).or_insert([(frame, 0); 2]);
-        for ((maker, count), limit) in
-            known.iter_mut().zip(self.gate.borrow().precision.makers(frame.first.index()))
-        {
-            if *count < limit {
-                (*maker, *count) = (frame, *count + 1);
-            }
-        }
-        let makers = known.map(|(maker, _)| maker);
-        frames.all.push(FrameInfo {
-            makers,
-            frame,
-            call: if is_shared { Value::CONSTANT } else { call },
-            parent,
-            depth,
-            is_reentrant: is_shared,
-        });
-        if frames.has_run(function) {
-            frames.copied[usize::from(template.is_model)] += template.values.len();
-        }
-        frames.spent[function.index()] += template.values.len();
-        for &(mut label, shape) in &template.values {
-            label.point = number;
-            // A model has no text, so its values stand where it is called.
-            if template.is_model {
-                label.place = caller.place;
-                if matches!(label.kind, Kind::Guess | Kind::Call) {
-                    label.name = caller.name;
-                }
-            }
-            self.add(label, shape);
-        }
-        for &site in &template.allocates {
-            let maker = makers[usize::from(template.is_opaque(site))];
-            if maker != frame {
-                self.shapes.borrow_mut()[frame.at(site).index()] = Shape::None;
-                self.gate.borrow_mut().share(maker.at(site));
-            }
-        }
+    fn add_one_frame(&mut self, function: FunctionId, origin: Origin, parent: Frame) -> Frame {
+        let (frame, first) = (Frame::new(self.frames.len()), Value::new(self.labels.len()));
+        let fuel = match origin {
+            _ if parent == Frame::default() => FUEL,
+            Origin::Copy(_) => self.frames[parent.index()].fuel / self.code[function].style.calls.max(4),
+            _ => self.frames[parent.index()].fuel,
+        };
+        spend(self.code[function].values.len() * BYTES_PER_VALUE);
+        self.frames.push(FrameInfo { first, function, origin, parent, fuel, globals: (0, 0) });
+        self.add_values(frame);
+        self.add_globals(frame);
+        let mut new = std::mem::take(&mut self.new);
+        self.add_data_facts(self.view(frame), &mut new);
+        self.add_call_facts(self.view(frame), &mut new);
+        self.new = new;
         frame
+    }
+
+    fn add_values(&mut self, frame: Frame) {
+        let FrameInfo { first, function: id, origin, .. } = self.frames[frame.index()];
+        let function = &self.code[id];
+        // A model has no text, so its values stand where it is called.
+        let call = if let Origin::Model(event) | Origin::Caller(event, _) = origin {
+            Some(self.labels[event.index()])
+        } else {
+            None
+        };
+        self.labels.extend(function.values.iter().map(|&(label, _)| {
+            Label {
+                point: frame.0,
+                place: call.map_or(label.place, |call| call.place),
+                name: call
+                    .filter(|_| matches!(label.kind, Kind::Guess | Kind::Call | Kind::Operation))
+                    .map_or(label.name, |call| call.name),
+                ..label
+            }
+        }));
+        let mut limits = self.limits.borrow_mut();
+        function.values.iter().for_each(|_| limits.add(Room::Usual));
+        function.parameter(Slot::This).inspect(|this| limits.set_room(this.value(first), Room::Receiver));
+        drop(limits);
+        if self.is_at_start(frame) {
+            self.new.is_made_at_start.extend(function.allocates.iter().map(|site| (site.value(first),)));
+        }
+        for index in 0..function.values.len() {
+            self.add_site(Operand::local(index).value(first), self.code[id].values[index].1);
+        }
+    }
+
+    /// A frame has a value of its own for each shared object, so that what it does to one has a place.
+    fn add_globals(&mut self, frame: Frame) {
+        let function = &self.code[self.frames[frame.index()].function];
+        let is_object = |operand: &Operand| {
+            let is_module = || self.code.shared[operand.shared().index()].0.kind == Kind::Object;
+            operand.local_index().is_none() && (*operand == Operand::GLOBAL || is_module())
+        };
+        let mut objects: Vec<_> = function.used_as_objects().filter(is_object).collect();
+        objects.sort_unstable();
+        objects.dedup();
+        let (start, label) = (
+            self.globals.len(),
+            Label { kind: Kind::Join, place: function.place, point: frame.0, ..Label::default() },
+        );
+        for object in objects {
+            let own = self.add_value(label, Room::Usual);
+            self.globals.push((own, object.shared()));
+            self.new.copies.push((object.shared(), own));
+        }
+        self.frames[frame.index()].globals = (start as u32, self.globals.len() as u32);
+    }
+
+    fn add_data_facts(&self, view: View<'_>, new: &mut NewFacts) {
+        let function = view.function;
+        let pair = |&operands: &[Operand; 2]| <(_, _)>::from(view.all(operands));
+        new.is.extend(function.allocates.iter().map(|&site| (view.at(site), view.at(site))));
+        // Whether these edges hold is a presumption. Until then, a write or spread takes its own value.
+        let is_held_back =
+            |edge: [Operand; 2]| view.is_shared() && function.passed_back.binary_search(&edge).is_ok();
+        let source = |from, access| view.at(if is_held_back([from, access]) { access } else { from });
+        new.copies.extend(
+            function.copies.iter().filter(|&&edge| !is_held_back(edge)).chain(&function.assigns).map(pair),
+        );
+        new.copies.extend(
+            function.gets.iter().map(|&(read, from)| (self.variable(view.frame, from).1, view.at(read))),
+        );
+        new.copies.extend(
+            function.sets.iter().map(|&(write, to)| (view.at(write), self.variable(view.frame, to).1)),
+        );
+        new.filters.extend(
+            function.filters.iter().map(|&([from, to], filter)| (view.at(from), view.at(to), filter)),
+        );
+        let read = |&([read, base], field): &([Operand; 2], _)| (view.at(read), view.at(base), field);
+        new.reads.extend(function.reads.iter().map(read));
+        new.picks.extend(function.picks.iter().map(read));
+        new.writes.extend(function.writes.iter().map(|&([write, base, value], field)| {
+            let is_exception = view.is_shared() && field == fields::REJECTED;
+            (view.at(write), view.at(base), field, if is_exception { UNKNOWN } else { source(value, write) })
+        }));
+        new.reads_keyed
+            .extend(function.reads_keyed.iter().map(|&operands| <(_, _, _)>::from(view.all(operands))));
+        for &[write, base, key, value] in &function.writes_keyed {
+            // Of `to[k] = f(from[k])`, the call graph takes only the copy.
+            let copy = function.same_keys.iter().find(|same| same[2] == write);
+            new.mirrors.extend(
+                copy.filter(|[_, from, _, to]| from != to)
+                    .map(|&[_, from, _, to]| (view.at(from), view.at(to), KeySet::default())),
+            );
+            let value = if copy.is_some() { Value::CONSTANT } else { source(value, write) };
+            new.writes_keyed.push((view.at(write), view.at(base), view.at(key), value));
+        }
+        new.defines_keyed.extend(
+            function
+                .accessors
+                .iter()
+                .map(|&([base, key, code], kind)| (view.at(base), view.at(key), view.at(code), kind)),
+        );
+        new.keys_of.extend(function.keys.iter().map(pair));
+        new.mirrors.extend(
+            function
+                .mirrors
+                .iter()
+                .map(|&([copy, from, to], except)| (source(from, copy), view.at(to), except)),
+        );
+        new.converts.extend(
+            function
+                .converts
+                .iter()
+                .map(|&([value, result], how): &(_, Conversion)| (view.at(value), view.at(result), how)),
+        );
+        new.heirs.extend(function.heirs.iter().map(pair));
+        new.implements.extend(function.implements.iter().map(pair));
+    }
+
+    fn add_call_facts(&self, view: View<'_>, new: &mut NewFacts) {
+        let View { frame, function, .. } = view;
+        let unknown = self.unknown;
+        for &([call, callee], ref site) in &function.calls {
+            let (call, guess) =
+                (view.at(call), site.guessed_role.some().and_then(|role| self.library.model(role, None)));
+            new.calls.push((call, view.at(callee)));
+            new.form.push((call, site.signature.unwrap_or(fields::ANY), guess.unwrap_or(unknown)));
+            new.gives_data.extend(site.gives_data.then_some((call,)));
+            new.is_soft.extend(site.is_soft.then_some((call,)));
+            new.catches.push((call, view.at(self.timing(call).1.handler)));
+        }
+        new.passes.extend(
+            function.passes.iter().map(|&([call, value], slot)| (view.at(call), slot, view.at(value))),
+        );
+        new.constructs
+            .extend(function.constructs.iter().map(|&[call, object]| (view.at(call), view.at(object))));
+        new.parameter.extend(
+            function
+                .parameters
+                .iter()
+                .filter(|(_, value)| !function.only_for_taint.iter().any(|(own, _)| own == value))
+                .map(|&(slot, value)| (frame, slot, view.at(value))),
+        );
+        // The exceptions of a whole program would meet in its handlers, so those of a shared frame are unknown values.
+        new.exits.push((
+            frame,
+            view.at(Operand::RESULT),
+            if view.is_shared() { Value::CONSTANT } else { view.at(Operand::THROWN) },
+        ));
+        new.builds_this.extend(function.builds_this.then_some((frame,)));
+        new.unnamed_result.extend(function.unnamed_result.map(|site| (frame, view.at(site))));
+        if let Origin::Shared(site) | Origin::Copy(site) = view.info.origin {
+            new.is.push((view.at(Operand::CALLEE), site));
+        }
+
+        let event = if let Origin::Caller(event, _) = view.info.origin { Some(event) } else { None };
+        for &(value, path) in &function.named {
+            let (value, path) = (view.at(value), self.site_of(path));
+            new.is.push((value, path));
+            new.named.push((value, path, event.unwrap_or(value)));
+        }
+        new.targets.extend(function.targets.iter().map(|&(call, path)| (view.at(call), self.site_of(path))));
+        for &(value, path) in &function.given {
+            let (value, slot) = (view.at(value), if event.is_some() { Slot::Result } else { Slot::This });
+            new.given.push((value, self.site_of(path), event.unwrap_or(value), slot));
+        }
     }
 }

@@ -1,262 +1,197 @@
-//! The values that each pattern matches, once the conditions on it can be judged.
+//! Runs `rules/js/marks/`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
-use super::Rules;
-use super::host::Host;
-use super::pieces::Piece;
-use super::timeline::Timeline;
-use crate::base::Groups;
-use crate::facts::{Kind, Place, Site, Value};
-use crate::js::code::{Pool, Shape, Slot};
-use crate::js::fields;
-use crate::js::library::{Move, PathId};
-use crate::policy::{Arguments, Condition, PatternId, Role, Test};
+use super::call_graph::CallGraph;
+use super::program::{Frame, Origin, Program, Sort, View};
+use super::rows;
+use super::{Question, add_stats};
+use crate::base::stats;
+use crate::facts::{Field, Kind, Site, Value};
+use crate::js::code::{KeySet, Operand, Pace, Slot, Timing};
+use crate::js::library::Tag;
+use crate::policy::{Condition, PatternId, Role, Test};
+use crate::rules::js::marks::{patterns, requests, safeguards};
+use crate::solver::dense::{Budget, Handle, give, keep};
+
+const PHASE: &str = "marks";
+
+type Tested<'t> = Handle<'t, Test>;
+
+ascent::ascent! {
+    #![ds(crate::solver::dense)]
+    #![measure_rule_times]
+    struct Rules<'t>;
+    include_source!(patterns::js_patterns);
+    include_source!(safeguards::js_safeguards);
+    include_source!(requests::js_requests);
+}
 
 #[derive(Default)]
-pub(crate) struct Marks {
-    pub(crate) values: Vec<(PatternId, Value)>,
-    /// For the place of each sink, where its call starts.
-    pub(crate) calls: FxHashMap<Place, Place>,
+pub(super) struct Marks {
+    pub(super) source: Vec<(Value, usize)>,
+    pub(super) cleans: Vec<(Value, usize)>,
+    pub(super) sink: Vec<(Value, Site, PatternId)>,
+    pub(super) is_sink: Vec<(Value, PatternId)>,
+    pub(super) passes_on: Vec<(Value, Value)>,
+    pub(super) lasts: Vec<(Value, Site)>,
+    pub(super) serves: Vec<(Frame,)>,
+    pub(super) matched: BTreeSet<PatternId>,
 }
 
-struct Judge<'j, 'h> {
-    host: &'j Host<'h>,
-    /// What each argument, part, parameter and call of a callback belongs to.
-    owners: FxHashMap<Value, Value>,
-    copies_of_pools: FxHashSet<Site>,
-    holds: Groups<Site>,
-    passes: Groups<(Slot, Value)>,
+pub(super) fn find(
+    program: &mut Program,
+    graph: &mut CallGraph,
+    question: &Question,
+    budget: Budget,
+) -> Marks {
+    let mut marks = Marks::default();
+    // A call graph that was stopped has spent the time, and its findings are still wanted.
+    program.within(budget, |program| marks = stats::timed(PHASE, || run(program, graph)));
+    add_nodes(program, question, &mut marks);
+    marks
 }
 
-pub(super) fn find<'h>(host: &'h Host<'h>, rules: &Rules<'h>) -> Marks {
-    let mut values = by_path(host, rules);
-    narrow_sanitizers(host, rules, &mut values);
-    values.extend(by_idiom(host));
-    let is_conditional = values.iter().any(|&(id, _)| host.library.condition(id).is_some());
-    let judge = Judge::new(host, rules, is_conditional);
-    values.retain(|&(id, value)| match host.library.condition(id) {
-        Some(Condition::If(test)) => judge.passes(test, value, id.role.cleans()),
-        Some(Condition::Unless(test)) => !judge.passes(test, value, !id.role.cleans()),
-        _ => true,
-    });
-    let of_role = |role| values.iter().copied().filter(|(id, _)| id.role == role).collect::<Vec<_>>();
-    let [validators, safeguards, triggers] = [Role::Validator, Role::Safeguard, Role::Trigger].map(of_role);
-    values.retain(|(id, _)| id.role != Role::Validator);
-    values.extend(
-        validators.into_iter().flat_map(|(id, call)| host.validated_by(call).map(move |value| (id, value))),
-    );
-
-    let labels = host.labels.borrow();
-    let timeline = Timeline::new(host, &labels);
-    values.retain(|&(id, sink)| {
-        let of_rule = |all: &[(PatternId, Value)]| {
-            all.iter().filter(|(other, _)| other.rule == id.rule).map(|&(_, value)| value).collect::<Vec<_>>()
-        };
-        id.role != Role::Sink
-            || judge.is_live(&timeline, (id, sink), &of_rule(&safeguards), &of_rule(&triggers))
-    });
-    let sinks = values.iter().filter(|(id, _)| id.role == Role::Sink);
-    let calls = sinks
-        .filter_map(|&(_, sink)| Some((host.label(sink).place, host.label(judge.call_of(sink)?).place)))
-        .collect();
-    Marks { values, calls }
-}
-
-fn by_path(host: &Host<'_>, rules: &Rules<'_>) -> Vec<(PatternId, Value)> {
-    let (named, given) = (rules.named.all(), rules.given.all());
-    let named = named
-        .iter()
-        .filter(|&&(value, _)| !host.is_own_read(value))
-        .flat_map(|&named| marks_of(host, named, false));
-    named.chain(given.iter().flat_map(|&given| marks_of(host, given, true))).collect()
-}
-
-fn by_idiom(host: &Host<'_>) -> Vec<(PatternId, Value)> {
-    let frames = host.frames.borrow();
-    let idioms = frames.all[1..].iter().flat_map(|info| {
-        host.code(&info.frame).idioms.iter().map(|&(value, path)| (info.frame.at(value), path))
-    });
-    idioms.flat_map(|idiom| marks_of(host, idiom, false)).collect()
-}
-
-/// The patterns that end at the path: those for what goes to outside code, or for what comes from it.
-fn marks_of(
-    host: &Host<'_>,
-    (value, path): (Value, PathId),
-    is_given: bool,
-) -> impl Iterator<Item = (PatternId, Value)> {
-    let fits =
-        move |id: &PatternId| matches!(id.role, Role::Sink | Role::Safeguard | Role::Trigger) == is_given;
-    host.library.marks(path).into_iter().filter(fits).map(move |id| (id, value))
-}
-
-/// A call that may run other functions besides a sanitizer cleans only what the sanitizer gives it.
-fn narrow_sanitizers(host: &Host<'_>, rules: &Rules<'_>, marked: &mut Vec<(PatternId, Value)>) {
-    let is_cleaning = |id: &PatternId| matches!(id.role, Role::Sanitizer | Role::Validator);
-    let mut callees: FxHashMap<_, Vec<_>> =
-        marked.iter().filter(|(id, _)| is_cleaning(id)).map(|&(_, call)| (call, Vec::new())).collect();
-    for &(call, site) in rules.invokes.all().iter() {
-        callees.get_mut(&call).into_iter().for_each(|sites| sites.push(site));
-    }
-    let cleans = |id: PatternId, path| {
-        host.library
-            .marks(host.library.step(path, Move::Result))
+fn run(program: &Program, graph: &mut CallGraph) -> Marks {
+    let (mut rules, tables) = (Box::<Rules<'_>>::default(), program.library.tables());
+    give!(rules {
+        holds: std::mem::take(&mut graph.holds),
+        contains: std::mem::take(&mut graph.contains),
+        mirrored: std::mem::take(&mut graph.mirrored),
+        sort: std::mem::take(&mut graph.sort),
+        invokes: std::mem::take(&mut graph.invokes),
+        named: std::mem::take(&mut graph.named),
+        handed: std::mem::take(&mut graph.handed),
+        known_as: std::mem::take(&mut graph.known_as),
+        targets: std::mem::take(&mut graph.targets),
+        router: std::mem::take(&mut graph.router),
+        stands_in: std::mem::take(&mut graph.stands_in),
+        returns_from: std::mem::take(&mut graph.returns_from),
+        gathers: graph.gathers.clone(),
+        passes: graph.passes.clone(),
+        given: graph.given.clone(),
+        enters: graph.enters.clone(),
+        part: program.parts(),
+        result: program.results(),
+        ends: tables
+            .ends
             .iter()
-            .any(|other| (other.rule, other.role) == (id.rule, id.role))
+            .map(|&(path, pattern)| (program.site_of(path), pattern, pattern.role))
+            .collect(),
+        tag: tables.tag.iter().map(|&(path, tag)| (program.site_of(path), tag)).collect(),
+        text: program.constants().collect(),
+    });
+    (graph.stores, graph.loads, graph.looks, graph.defers, graph.copies) = Default::default();
+    add_conditions(program, &mut rules);
+    add_events(program, graph, &mut rules);
+    program.views().for_each(|view| add_frame(program, view, &mut rules));
+    keep!(rules: source, cleans, sink, passes_on, lasts, serves, matches);
+    rules.run();
+    add_stats!(PHASE, rules);
+    Marks {
+        source: rules.source.take(),
+        cleans: rules.cleans.take(),
+        sink: rules.sink.take(),
+        is_sink: Vec::new(),
+        passes_on: rules.passes_on.take(),
+        lasts: rules.lasts.take(),
+        serves: rules.serves.take(),
+        matched: rules.matches.take().into_iter().map(|(.., pattern)| pattern).collect(),
+    }
+}
+
+fn add_conditions<'t>(program: &'t Program, rules: &mut Rules<'t>) {
+    let patterns: BTreeSet<_> = program.library.tables().ends.iter().map(|&(_, pattern)| pattern).collect();
+    for pattern in patterns {
+        let (test, is_wanted) = match program.library.condition(pattern) {
+            Some(Condition::If(test)) => (test, true),
+            Some(Condition::Unless(test)) => (test, false),
+            Some(Condition::Triggered) => {
+                rules.needs_trigger.given.push((pattern,));
+                continue;
+            }
+            Some(Condition::NoArray) | None => continue,
+        };
+        rules.tests.given.push((pattern, Handle(test)));
+        rules.wants.given.push((pattern, is_wanted, is_wanted == pattern.role.cleans()));
+        rules.tests_argument.given.extend(test.position.map(|position| (pattern, position.into())));
+        // A field that the program never names is in no object.
+        let field = |name: &String| program.code.fields.names.find(name).unwrap_or(crate::js::fields::BARE);
+        rules.tests_field.given.extend(test.field.as_ref().map(|name| (pattern, field(name))));
+    }
+}
+
+fn add_events(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
+    let mut events: Vec<_> =
+        graph.enters.iter().map(|&(call, _)| call).chain(graph.given.iter().map(|given| given.2)).collect();
+    events.sort_unstable();
+    events.dedup();
+    for event in events {
+        let ((view, timing), label) = (program.timing(event), program.labels[event.index()]);
+        rules.method.given.push((event, label.name));
+        rules.step.given.push((event, view.frame, label.step.0, timing.dominates_until));
+    }
+    let at_once = |&&(call, frame): &&(Value, Frame)| {
+        program.timing(call).1.pace == Pace::Once && !program.view(frame).function.is_deferred
     };
-    let is_sanitizer = |id, site| host.path_of(site).is_some_and(|path| cleans(id, path));
-    let mut results = Vec::new();
-    marked.retain(|&(id, call)| {
-        let Some(sites) = callees.get(&call).filter(|_| is_cleaning(&id)) else { return true };
-        // What is written with a sanitizer's name is one. An outside value with no path is mostly the same function again.
-        let is_rival = |&site: &Site| {
-            let is_other = match host.shape(site) {
-                Shape::Opaque | Shape::Pool(Pool::Outside) => false,
-                // The result of `path.join` is a string too, so its `startsWith` has two paths.
-                Shape::Path(_) => id.role == Role::Sanitizer,
-                _ => true,
-            };
-            is_other && !is_sanitizer(id, site)
-        };
-        if !sites.iter().any(is_rival) || host.written_targets(call).any(|path| cleans(id, path)) {
-            return true;
-        }
-        let own = sites.iter().filter(|&&site| id.role == Role::Sanitizer && is_sanitizer(id, site));
-        results.extend(own.filter_map(|&site| Some((id, host.result_from(call, site)?))));
-        false
-    });
-    marked.extend(results);
+    rules.runs_at_once.given = rows(graph.enters.iter().filter(at_once).map(|&(call, _)| call));
 }
 
-impl<'j, 'h> Judge<'j, 'h> {
-    fn new(host: &'j Host<'h>, rules: &Rules<'h>, is_conditional: bool) -> Self {
-        let pieces = host.pieces.borrow();
-        let belongs = |piece: &Piece| {
-            matches!(piece, Piece::Argument(..) | Piece::Part(_) | Piece::Parameter(_) | Piece::Call)
-        };
-        let owners = pieces
-            .iter()
-            .filter(|((_, piece), _)| belongs(piece))
-            .map(|(&(owner, _), &value)| (value, owner))
-            .collect();
-        // Only conditions look at these.
-        let (values, rows) = if is_conditional { (host.labels.borrow().len(), usize::MAX) } else { (0, 0) };
-        let is_of_pool = |(read, piece): &(Value, Piece)| {
-            matches!(piece, Piece::Write(_)) && host.label(*read).name == fields::OWN
-        };
-        let copying: FxHashSet<_> =
-            pieces.iter().filter(|(key, _)| is_of_pool(key)).map(|(_, &write)| write).collect();
-        Self {
-            host,
-            owners,
-            copies_of_pools: rules
-                .stores
-                .all()
-                .iter()
-                .take(rows)
-                .filter(|store| copying.contains(&store.2))
-                .map(|store| store.0)
-                .collect(),
-            holds: Groups::new(
-                values,
-                rules.holds.all().iter().take(rows).map(|&(value, site)| (value.index(), site)),
-            ),
-            passes: Groups::new(
-                values,
-                rules
-                    .passes
-                    .all()
-                    .iter()
-                    .take(rows)
-                    .map(|&(call, slot, value)| (call.index(), (slot, value))),
-            ),
+fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
+    let View { frame, function, .. } = view;
+    let with_path = |&(value, path): &(Operand, _)| (view.at(value), program.site_of(path));
+    rules.named.given.extend(function.idioms.iter().map(with_path).map(|(value, path)| (value, path, value)));
+    rules.is_idiom.given.extend(function.idioms.iter().map(|&(value, _)| (view.at(value),)));
+    rules.is_written_as.given.extend(function.targets.iter().map(with_path));
+    rules.is_own_read.given.extend(function.own_reads.iter().map(|&read| (view.at(read),)));
+    rules
+        .validated
+        .given
+        .extend(function.validated.iter().map(|&[call, value]| (view.at(call), view.at(value))));
+    match view.info.origin {
+        Origin::Caller(event, path) => {
+            rules.called_for.given.push((event, frame));
+            rules.called_as.given.push((frame, program.site_of(path)));
+            rules
+                .carries
+                .given
+                .extend(function.named.iter().map(with_path).map(|(value, path)| (frame, path, value)));
         }
-    }
-
-    /// Whether the test holds for some value that its subject can be, or with `surely` for each.
-    fn passes(&self, test: &Test, matched: Value, surely: bool) -> bool {
-        let arguments = |position: Arguments| {
-            let passed = self.call_of(matched).map_or(&[][..], |call| self.passes.get(call.index()));
-            passed
-                .iter()
-                .filter(|(slot, _)| slot.overlaps(Slot::from(position)))
-                .map(|&(_, value)| value)
-                .collect()
-        };
-        let sites_of = |values: Vec<Value>| {
-            values.into_iter().flat_map(|value| self.holds.get(value.index())).copied().collect::<Vec<_>>()
-        };
-        let mut sites = sites_of(test.position.map_or(vec![matched], arguments));
-        let (fields, pieces) = (self.host.fields.borrow(), self.host.pieces.borrow());
-        if let Some(name) = &test.field {
-            if surely && sites.iter().any(|&site| self.host.is_pool(site)) {
-                return false;
-            }
-            // Any pool may have given the field to one of its members, or to a copy of itself.
-            let gate = self.host.gate.borrow();
-            if !surely
-                && sites.iter().any(|site| gate.is_pooled(*site) || self.copies_of_pools.contains(site))
-            {
-                sites.extend(&gate.pools);
-            }
-            let cell =
-                |site| pieces.get(&(self.host.merged(site), Piece::Cell(fields.names.find(name)?))).copied();
-            sites = sites_of(sites.into_iter().filter_map(cell).collect());
+        Origin::Shared(_) | Origin::Copy(_) => {
+            let is_injected =
+                |&&(slot, _): &&(Slot, Operand)| slot == Slot::This || function.statics.is_some();
+            rules.is_injected.given.extend(
+                function.parameters.iter().filter(is_injected).map(|&(_, value)| (view.at(value), frame)),
+            );
+            rules.is_function.given.extend(view.is_shared().then_some((frame,)));
         }
-        let accepts = |&site: &Site| {
-            if self.host.is_anything(site) {
-                return !surely;
+        Origin::Model(_) if function.unnamed_result.is_some() => {
+            for &[value, result] in &function.serialises {
+                let slots = function.parameters.iter().filter(|&&(_, parameter)| parameter == value);
+                rules.opens.given.extend(slots.map(|&(slot, _)| (frame, slot, view.at(result))));
             }
-            test.accepts(if let Shape::Constant(key) = self.host.shape(site) {
-                Some(&fields.names[key])
-            } else {
-                None
-            })
-        };
-        if surely { !sites.is_empty() && sites.iter().all(accepts) } else { sites.iter().any(accepts) }
+        }
+        _ => {}
     }
+}
 
-    fn is_live(
-        &self,
-        timeline: &Timeline<'_>,
-        (id, sink): (PatternId, Value),
-        safeguards: &[Value],
-        triggers: &[Value],
-    ) -> bool {
-        let comes_between = |safeguard, trigger| {
-            timeline.may_lead_to(safeguard, trigger) && timeline.may_lead_to(trigger, sink)
-        };
-        let is_undone = |safeguard| {
-            triggers
-                .iter()
-                .any(|&trigger| self.share_handler(trigger, sink) && comes_between(safeguard, trigger))
-        };
-        let is_guarded = safeguards
-            .iter()
-            .any(|&safeguard| timeline.accompanies(safeguard, sink) && !is_undone(safeguard));
-        let waits = self.host.library.condition(id) == Some(&Condition::Triggered);
-        !is_guarded && (!waits || triggers.iter().any(|&trigger| self.share_handler(trigger, sink)))
-    }
-
-    /// Whether the trigger may run in the call that has the sink, or that returns it.
-    fn share_handler(&self, trigger: Value, sink: Value) -> bool {
-        let [Some(first), Some(second)] = [trigger, sink].map(|value| self.host.handler_call(value)) else {
-            return true;
-        };
-        first == second || first != Value::CONSTANT && self.whole(first) == self.whole(sink)
-    }
-
-    fn call_of(&self, value: Value) -> Option<Value> {
-        self.with_owners(value).find(|&owner| self.host.label(owner).kind == Kind::Call)
-    }
-
-    /// The argument that a part or callback comes from.
-    fn whole(&self, value: Value) -> Option<Value> {
-        self.with_owners(value).take_while(|&owner| self.host.label(owner).kind != Kind::Call).last()
-    }
-
-    fn with_owners(&self, value: Value) -> impl Iterator<Item = Value> {
-        std::iter::successors(Some(value), |value| self.owners.get(value).copied())
+/// `secret` and `.password` also match each write of that variable or field.
+fn add_nodes(program: &Program, question: &Question, marks: &mut Marks) {
+    for (pattern, name, is_field) in &question.nodes {
+        let wanted =
+            (if *is_field { Kind::Field } else { Kind::Variable }, program.code.fields.names.find(name));
+        let labels = program.labels.iter().enumerate();
+        for value in labels
+            .filter(|(_, label)| (label.kind, Some(label.name)) == wanted)
+            .map(|(index, _)| Value::new(index))
+        {
+            marks.matched.insert(*pattern);
+            match pattern.role {
+                Role::Source => marks.source.push((value, pattern.rule)),
+                Role::Sink => marks.is_sink.push((value, *pattern)),
+                Role::Sanitizer | Role::Validator => marks.cleans.push((value, pattern.rule)),
+                Role::Safeguard | Role::Trigger => {}
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::part::{Part, Status};
 use crate::facts::Kind;
 use crate::policy::Policy;
 use crate::report::findings::{
-    MAX_REPEATED_INPUTS, MERGED, Report, advice, describe, further_sources, is_runnable,
+    GUESSED, MAX_REPEATED_INPUTS, Report, advice, describe, further_sources, is_runnable,
 };
 use crate::report::run::verdict;
 use crate::taint::{Finding, Stop};
@@ -66,7 +66,7 @@ fn remarks(finding: &Finding) -> impl Iterator<Item = (String, String)> {
     [
         ("witness", witness),
         ("sources", further_sources(finding)),
-        ("doubt", finding.is_merged.then(|| MERGED.to_owned())),
+        ("doubt", finding.is_guessed.then(|| GUESSED.to_owned())),
     ]
     .into_iter()
     .filter_map(|(title, text)| Some((title.to_owned(), text?)))

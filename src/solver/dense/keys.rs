@@ -147,9 +147,12 @@ macro_rules! exact_columns {
     )+};
 }
 
-exact_columns!(Value: value => value.index(), Symbol: name => name.index(), bool: flag => flag.into(), (): () => 0);
+exact_columns!(Value: value => value.index(), Symbol: name => name.index(), bool: flag => flag.into(), usize: number => number, (): () => 0);
 
 impl Column for Order {}
+impl Column for u8 {}
+impl Column for u32 {}
+impl Column for &str {}
 
 impl Column for Node {
     fn anchor(&self) -> usize {

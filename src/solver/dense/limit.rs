@@ -1,13 +1,51 @@
 //! Ascent cannot be told to stop in the middle of a round, and one round can fill all memory. So a
 //! limit unwinds out of the solver.
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::time::Instant;
 
 use crate::text::{Error, Result};
 
 pub(super) const MAX_TUPLES: usize = if cfg!(test) { 2_000_000 } else { 50_000_000 };
 
+/// What a solver may spend before it gives up.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) bytes: usize,
+}
+
 struct Stopped(String);
+
+thread_local! {
+    /// What is left for the solver that this thread runs.
+    static LEFT: Cell<Budget> = const { Cell::new(Budget::UNLIMITED) };
+}
+
+impl Budget {
+    pub(crate) const UNLIMITED: Self = Self { deadline: None, bytes: usize::MAX };
+
+    /// As [`limited`], but the solver also stops when it has spent this budget.
+    pub(crate) fn limit(self, run: impl FnOnce()) -> Result<()> {
+        let outer = LEFT.replace(self);
+        let outcome = limited(run);
+        LEFT.set(outer);
+        outcome
+    }
+}
+
+/// Counts memory against the budget, and looks at the clock.
+pub(crate) fn spend(bytes: usize) {
+    let left = LEFT.get();
+    if left.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        stop("it ran out of time (`--timeout`)".to_owned());
+    }
+    match left.bytes.checked_sub(bytes) {
+        Some(bytes) => LEFT.set(Budget { bytes, ..left }),
+        None => stop("it ran out of memory (`--max-memory`)".to_owned()),
+    }
+}
 
 /// Runs a solver, and turns a [`stop`] into an error.
 pub(crate) fn limited(run: impl FnOnce()) -> Result<()> {
@@ -18,6 +56,6 @@ pub(crate) fn limited(run: impl FnOnce()) -> Result<()> {
 }
 
 #[cold]
-pub(crate) fn stop(reason: String) -> ! {
+pub(super) fn stop(reason: String) -> ! {
     resume_unwind(Box::new(Stopped(reason)))
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ascent::internal::RelIndexMerge;
 
 use super::keys::{Column, Keys};
-use super::limit::{MAX_TUPLES, stop};
+use super::limit::{MAX_TUPLES, spend, stop};
 
 /// The old, delta or new rows. All indexes of the relation read them here.
 pub(crate) struct Version<Row, const RESUMABLE: bool> {
@@ -19,14 +19,21 @@ pub(crate) struct Version<Row, const RESUMABLE: bool> {
 pub(super) struct Log<Row> {
     pub(super) rows: Keys<Row>,
     gate: Option<Gate<Row>>,
+    /// What this round has derived for the gate. A row can be here more than once.
+    waiting: Vec<Row>,
 }
 
-/// Decides what enters a relation for a new tuple: itself, another, or none.
-type Gate<Row> = Box<dyn FnMut(Row) -> Option<Row>>;
+/// Gets the new rows of a whole round, and leaves those that are to enter the relation.
+type Gate<Row> = Box<dyn FnMut(&mut Vec<Row>)>;
+
+/// The budget is looked at whenever a relation has grown by this many rows.
+const ROWS_BETWEEN_CHECKS: usize = 4096;
+/// About what the indexes and the growth of the log add to a row's own size.
+const INDEX_BYTES: usize = 16;
 
 impl<Row: Column, const R: bool> Version<Row, R> {
     /// From now on, each derived tuple goes through `gate`. Given ones do not.
-    pub(crate) fn set_gate(&self, gate: impl FnMut(Row) -> Option<Row> + 'static) {
+    pub(crate) fn set_gate(&self, gate: impl FnMut(&mut Vec<Row>) + 'static) {
         self.log.borrow_mut().gate = Some(Box::new(gate));
     }
 
@@ -48,15 +55,37 @@ impl<Row: Column, const R: bool> Version<Row, R> {
     pub(super) fn insert(&self, row: &Row) -> bool {
         let log = &mut *self.log.borrow_mut();
         let Err(chain_is_full) = log.rows.find(row) else { return false };
-        let number = match log.gate.as_mut().map_or(Some(*row), |gate| gate(*row)) {
-            None => return false,
-            Some(same) if same == *row => log.rows.add(same, chain_is_full),
-            Some(other) => log.rows.intern(other),
+        let number = if log.gate.is_some() {
+            log.waiting.push(*row);
+            log.waiting.len()
+        } else {
+            log.rows.add(*row, chain_is_full) as usize + 1
         };
-        if number as usize >= MAX_TUPLES {
-            stop(format!("a relation passed the limit of {MAX_TUPLES} tuples"));
+        if number.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+            Self::check(number, if log.gate.is_some() { 0 } else { ROWS_BETWEEN_CHECKS });
         }
         true
+    }
+
+    #[inline(never)]
+    fn pass_gate(&self) {
+        let log = &mut *self.log.borrow_mut();
+        let Some(gate) = log.gate.as_mut().filter(|_| !log.waiting.is_empty()) else { return };
+        gate(&mut log.waiting);
+        let before = log.rows.len();
+        log.waiting.drain(..).for_each(|row| _ = log.rows.intern(row));
+        let checks = log.rows.len() / ROWS_BETWEEN_CHECKS - before / ROWS_BETWEEN_CHECKS;
+        if checks > 0 {
+            Self::check(log.rows.len(), checks * ROWS_BETWEEN_CHECKS);
+        }
+    }
+
+    #[cold]
+    fn check(rows: usize, new_rows: usize) {
+        if rows > MAX_TUPLES {
+            stop(format!("a relation passed the limit of {MAX_TUPLES} tuples"));
+        }
+        spend(new_rows * (size_of::<Row>() + INDEX_BYTES));
     }
 
     #[inline]
@@ -76,6 +105,7 @@ impl<Row: Column, const RESUMABLE: bool> RelIndexMerge for Version<Row, RESUMABL
 
     #[inline]
     fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
+        new.pass_gate();
         let settled = delta.rows().end;
         total.rows = Some(0..settled);
         delta.rows = Some(settled..new.end());
@@ -89,7 +119,10 @@ impl<Row: Column, const RESUMABLE: bool> RelIndexMerge for Version<Row, RESUMABL
 impl<Row, const R: bool> Default for Version<Row, R> {
     #[inline(never)]
     fn default() -> Self {
-        Self { log: Rc::new(RefCell::new(Log { rows: Keys::default(), gate: None })), rows: None }
+        Self {
+            log: Rc::new(RefCell::new(Log { rows: Keys::default(), gate: None, waiting: Vec::new() })),
+            rows: None,
+        }
     }
 }
 

@@ -18,7 +18,7 @@ mod unique;
 pub(crate) use handle::Handle;
 pub(crate) use index::Index;
 pub(crate) use keys::Column;
-pub(crate) use limit::{limited, stop};
+pub(crate) use limit::{Budget, limited, spend};
 pub(crate) use log::Version;
 pub(crate) use rows::Rows;
 pub(crate) use unique::Unique;
@@ -75,4 +75,11 @@ macro_rules! is_resumable {
     };
 }
 
-pub(crate) use {is_resumable, keep, rel, rel_full_ind, rel_ind, rel_ind_common, stored};
+/// Gives a program the rows of these relations.
+macro_rules! give {
+    ($program:ident { $($relation:ident: $rows:expr),* $(,)? }) => {
+        $(crate::solver::dense::stored!($program.$relation).give($rows);)*
+    };
+}
+
+pub(crate) use {give, is_resumable, keep, rel, rel_full_ind, rel_ind, rel_ind_common, stored};

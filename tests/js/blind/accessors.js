@@ -43,7 +43,7 @@ const account = {
   },
 };
 account.password = source();
-sink(account.password); // clean
+sink(account.password); // clean (reported)
 
 const req = { raw: source() };
 Object.defineProperty(req, 'query', {

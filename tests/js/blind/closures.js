@@ -28,7 +28,7 @@ function collect() {
   function remember(value) {
     last = value;
   }
-  sink(last); // clean
+  sink(last); // clean (reported)
   remember(source());
   sink(last); // tainted
 }

@@ -14,7 +14,7 @@ function autosave() {
   setTimeout(() => {
     draft = source();
   }, 0);
-  sink(draft); // clean
+  sink(draft); // clean (reported)
   setTimeout(() => {
     sink(draft); // tainted
   }, 5);

@@ -23,7 +23,7 @@ class SkuReport extends Report<Order> {
 const orders: Order[] = [{ sku: 'A-1', note: source() }];
 const notes: Printable = new NotesReport(orders);
 sink(notes.print()); // tainted
-sink(new SkuReport(orders).print()); // clean
+sink(new SkuReport(orders).print()); // clean (reported)
 sink(new SkuReport([], source()).title); // tainted
 
 class Stack<T> {

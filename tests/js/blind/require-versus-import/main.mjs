@@ -17,6 +17,6 @@ const rebound = require('./rebound.cjs');
 sink(rebound.value); // clean (reported)
 sink(rebound.extra); // tainted
 
-sink(consumer.copiedBeforeUpdate); // clean
+sink(consumer.copiedBeforeUpdate); // clean (reported)
 sink(consumer.readAfterUpdate); // tainted
 sink(await consumer.loadModern()); // tainted

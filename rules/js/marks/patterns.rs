@@ -1,0 +1,130 @@
+//! Where each pattern matches, once its condition can be judged.
+//!
+//! A match is known by its *event*, the call or write that it belongs to, and by its path.
+
+ascent::ascent_source! {
+    #[doc(hidden)]
+    js_patterns:
+
+    /// From the call graph.
+    relation holds(Value, Site);
+    relation contains(Site, Field, Site);
+    relation mirrored(Site, Site, KeySet);
+    relation gathers(Site, Site);
+    relation passes(Value, Slot, Value);
+    relation invokes(Value, Site);
+    relation named(Value, Site, Value);
+    relation given(Value, Site, Value, Slot);
+    relation handed(Site, Site, Value);
+    relation sort(Site, Sort);
+    relation part(Site, Field, Site);
+    relation result(Site, Site);
+    relation known_as(Site, Site);
+
+    /// `ends(path, pattern, role)`: the pattern ends at the path.
+    relation ends(Site, PatternId, Role);
+    /// `is_own_read(read)`: the program has replaced that member, so no pattern matches it.
+    relation is_own_read(Value);
+
+    /// `goes(event, path)`: in this event, something goes to outside code under the path, or a part of it would.
+    relation goes(Value, Site);
+    /// `candidate(event, path, pattern)`: the pattern matches, if its condition holds.
+    relation candidate(Value, Site, PatternId);
+
+    goes(event, path) <-- given(_, path, event, _);
+    goes(event, next) <-- goes(event, path), part(path, _, next);
+    candidate(event, path, pattern) <-- goes(event, path), ends(path, pattern, role), if role.is_given();
+    candidate(event, path, pattern) <-- named(value, path, event), ends(path, pattern, role), if !role.is_given(), !is_own_read(value);
+
+    /// `tests(pattern, test)`: its condition. It is about an argument, or else about the matched value, and maybe a field of that.
+    relation tests(PatternId, Tested<'t>);
+    relation tests_argument(PatternId, Slot);
+    relation tests_field(PatternId, Field);
+    /// `text(site, text)`: the site is this constant.
+    relation text(Site, &'t str);
+
+    /// `subject(event, path, pattern, site)`: what the condition is about may be from the site.
+    relation subject(Value, Site, PatternId, Site);
+    relation owner(Value, Site, PatternId, Site);
+    relation tested(Value, Site, PatternId);
+
+    tested(event, path, pattern) <-- candidate(event, path, pattern), tests(pattern, _);
+    owner(event, path, pattern, site) <--
+        tested(event, path, pattern), tests_argument(pattern, wanted), passes(event, slot, value), if wanted.overlaps(*slot), holds(value, site);
+    owner(event, path, pattern, site) <-- tested(event, path, pattern), handed(site, path, event), !tests_argument(pattern, _);
+    owner(event, path, pattern, site) <--
+        tested(event, path, pattern), named(value, path, event), !tests_argument(pattern, _), holds(value, site);
+    owner(event, path, pattern, site) <-- owner(event, path, pattern, copy), mirrored(copy, site, _), tests_field(pattern, _);
+    owner(event, path, pattern, member) <-- owner(event, path, pattern, group), gathers(group, member), tests_field(pattern, _);
+    subject(event, path, pattern, site) <-- owner(event, path, pattern, site), !tests_field(pattern, _);
+    subject(event, path, pattern, inner) <-- owner(event, path, pattern, site), tests_field(pattern, field), contains(site, field, inner);
+
+    /// `outcome(event, path, pattern, passes)`: the test can have this outcome.
+    relation outcome(Value, Site, PatternId, bool);
+
+    outcome(event, path, pattern, test.accepts(Some(text))) <-- subject(event, path, pattern, site), tests(pattern, test), text(site, text);
+    outcome(event, path, pattern, test.accepts(None)) <-- subject(event, path, pattern, site), tests(pattern, test), !text(site, _);
+
+    /// `wants(pattern, outcome, is_strict)`: `if` wants true, and `unless` false. An answer that takes findings away must be sure.
+    relation wants(PatternId, bool, bool);
+    relation passes_test(Value, Site, PatternId);
+    /// `matches(event, path, pattern)`
+    relation matches(Value, Site, PatternId);
+
+    passes_test(event, path, pattern) <-- outcome(event, path, pattern, true), wants(pattern, _, false);
+    passes_test(event, path, pattern) <-- outcome(event, path, pattern, true), !outcome(event, path, pattern, false);
+    matches(event, path, pattern) <-- candidate(event, path, pattern), !tests(pattern, _);
+    matches(event, path, pattern) <-- passes_test(event, path, pattern), wants(pattern, true, _);
+    matches(event, path, pattern) <-- tested(event, path, pattern), wants(pattern, false, _), !passes_test(event, path, pattern);
+
+    /// `marks(value, pattern)`: the value comes from outside, and is a source, or the result of a sanitizer or validator.
+    relation marks(Value, PatternId);
+    /// `source(value, rule)`, and `cleans(value, rule)`: the rule's taint stops at the value.
+    relation source(Value, usize);
+    relation cleans(Value, usize);
+
+    marks(value, pattern) <-- named(value, path, event), matches(event, path, pattern), if !pattern.role.is_given(), !is_own_read(value);
+    source(value, pattern.rule) <-- marks(value, pattern), if pattern.role == Role::Source;
+
+    /// `opens(frame, slot, result)`: the model makes this value from all that is inside that argument.
+    relation opens(Frame, Slot, Value);
+    relation has_source(Site, usize);
+
+    // A request as a whole is not tainted, but a library that is given it can return any of its parts.
+    has_source(path, pattern.rule) <-- ends(next, pattern, Role::Source), part(path, _, next), !tests(pattern, _);
+    source(result, rule) <--
+        opens(frame, wanted, result), enters(call, frame), passes(call, slot, value), if wanted.overlaps(*slot),
+        holds(value, path), has_source(path, rule), is_request(path);
+
+    /// `is_request(path)`: a callback gets it from outside code, or finds it in what it gets.
+    relation is_request(Site);
+
+    is_request(path) <-- carries(_, path, _);
+    is_request(next) <-- is_request(path), part(path, _, next);
+
+    /// `has_rival(call, rule, role)`: the call may also run a function that is no such sanitizer or validator.
+    relation has_rival(Value, usize, Role);
+    relation cleaner(Site, usize, Role);
+    /// `is_written_as(call, path)`: what is written with a sanitizer's name is one, whatever it runs.
+    relation is_written_as(Value, Site);
+    relation is_written_cleaner(Value, usize, Role);
+    /// `is_idiom(call)`: it cleans by the way it is written, as some calls of `replace` do.
+    relation is_idiom(Value);
+    /// `returns_from(call, site, result)`: what the call gets from the model of this function.
+    relation returns_from(Value, Site, Value);
+    /// `validated(call, value)`: the value is the call's argument, where the call has returned true.
+    relation validated(Value, Value);
+
+    cleaner(site, pattern.rule, role) <-- known_as(site, path), result(path, next), ends(next, pattern, role), if role.cleans();
+    is_written_cleaner(call, rule, role) <-- is_written_as(call, path), cleaner(path, rule, role);
+    // An outside value with no path is mostly the same function again. So is a second path of a validator.
+    has_rival(call, pattern.rule, pattern.role) <--
+        marks(call, pattern), !is_idiom(call), invokes(call, site), sort(site, sort),
+        if *sort == Sort::Function || *sort == Sort::Path && pattern.role == Role::Sanitizer,
+        !cleaner(site, pattern.rule, pattern.role), !is_written_cleaner(call, pattern.rule, pattern.role);
+
+    cleans(call, pattern.rule) <-- marks(call, pattern), if pattern.role == Role::Sanitizer, !has_rival(call, pattern.rule, Role::Sanitizer);
+    cleans(result, rule) <-- has_rival(call, rule, Role::Sanitizer), returns_from(call, site, result), cleaner(site, rule, Role::Sanitizer);
+    cleans(value, pattern.rule) <--
+        marks(call, pattern), validated(call, value), if pattern.role == Role::Validator, !has_rival(call, pattern.rule, Role::Validator);
+}

@@ -1,0 +1,81 @@
+//! How many facts one value may have in the taint rules. The limit acts on the value that reaches it, and on no other.
+
+use std::rc::Rc;
+
+use super::fact::{Fact, RuleSet};
+use super::terms::{Context, Terms};
+use super::time::Time;
+use crate::facts::Value;
+use crate::js::fields::{Class, Fields};
+use crate::rules::js::cells;
+
+/// As many again may say that the value is tainted as a whole.
+const MAX_FACTS: usize = 24;
+
+pub(super) struct FactLimit {
+    terms: Rc<Terms>,
+    /// By field: whether a value that is tainted as a whole is tainted there.
+    is_public: Vec<bool>,
+    values: Vec<Entry>,
+    pub(super) left_out: Vec<Value>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    facts: u16,
+    /// The rules for which it is tainted as a whole, whoever calls its function.
+    whole: RuleSet,
+    keeps_parts: bool,
+}
+
+impl FactLimit {
+    pub(super) fn new(terms: Rc<Terms>, fields: &Fields, values: usize) -> Self {
+        let is_public = |(_, class)| {
+            cells::PUBLIC.contains(&class) || matches!(class, Class::AnyKey | Class::AnyIndex | Class::Keys)
+        };
+        Self {
+            terms,
+            is_public: fields.classes().map(is_public).collect(),
+            values: vec![Entry::default(); values],
+            left_out: Vec::new(),
+        }
+    }
+
+    /// What the program writes into this value counts even if it is tainted as a whole, since a guard tells the two apart.
+    pub(super) fn keep_parts(&mut self, value: Value) {
+        self.values[value.index()].keeps_parts = true;
+    }
+
+    /// Takes the new rows of `reached` from one round. A value gets all of its own, or only those that taint it as a whole.
+    pub(super) fn admit(&mut self, rows: &mut Vec<(Value, Fact)>) {
+        rows.retain(|(value, fact)| !self.is_implied(fact, self.values[value.index()]));
+        rows.sort_unstable();
+        rows.dedup();
+        let mut kept = Vec::with_capacity(rows.len());
+        for same in rows.chunk_by(|a, b| a.0 == b.0) {
+            let (entry, before) = (&mut self.values[same[0].0.index()], kept.len());
+            let wholes = same.iter().filter(|(_, fact)| fact.is_whole()).count();
+            let fits = |fact: &Fact| match usize::from(entry.facts) {
+                known if known + same.len() <= MAX_FACTS => true,
+                known => {
+                    fact.is_whole() && (fact.context == Context::NONE || known + wholes <= 2 * MAX_FACTS)
+                }
+            };
+            kept.extend(same.iter().filter(|(_, fact)| fits(fact)));
+            self.left_out.extend((kept.len() - before < same.len()).then_some(same[0].0));
+            entry.facts = entry.facts.saturating_add((kept.len() - before) as u16);
+            let plain = same.iter().filter(|(value, fact)| *fact == Fact::of_source(*value, fact.rules));
+            entry.whole = plain.fold(entry.whole, |rules, (_, fact)| rules.and(fact.rules));
+        }
+        *rows = kept;
+    }
+
+    /// Whether the fact says nothing new about a value that is tainted as a whole. What was just written may.
+    fn is_implied(&self, fact: &Fact, entry: Entry) -> bool {
+        fact.without(entry.whole).is_none()
+            && (fact.is_whole() || !entry.keeps_parts)
+            && !fact.is_backward
+            && [Time::START, Time::ANY].contains(&fact.since)
+            && self.is_public[self.terms.first(fact.path).field.index()]
+    }
+}

@@ -1,0 +1,126 @@
+//! Numbers for access paths and contexts, so that a fact is small and quick to compare.
+
+use std::cell::RefCell;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::fact::Fact;
+use super::program::Frame;
+use crate::base::id;
+use crate::facts::Field;
+use crate::js::code::KeySet;
+use crate::js::fields;
+
+/// The most links of an access path.
+const MAX_LENGTH: usize = 6;
+/// How often one field may be in a path as a shared link. A loop along a list would go on for ever.
+const MAX_SHARED_REPEATS: usize = 2;
+
+id! {
+    /// The fields that lead from a value to what is tainted.
+    Path
+}
+
+id! {
+    /// A frame, and the fact with which it was entered.
+    Context
+}
+
+/// The first field of a path, and the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Link {
+    pub(super) field: Field,
+    /// The object in the field was there before it was changed, so other values may hold it too.
+    pub(super) is_shared: bool,
+    /// For an unknown key, those that it is known not to be.
+    pub(super) except: KeySet,
+    pub(super) rest: Path,
+}
+
+pub(crate) struct Terms {
+    links: RefCell<IndexSet<Link, FxBuildHasher>>,
+    contexts: RefCell<IndexSet<(Frame, Fact), FxBuildHasher>>,
+}
+
+impl Path {
+    /// The value itself is tainted, and so is all that is read from it.
+    pub(super) const WHOLE: Self = Self(0);
+}
+
+impl Context {
+    /// The fact has not come in by a call, so it goes back to every caller.
+    pub(super) const NONE: Self = Self(0);
+}
+
+impl Link {
+    pub(super) fn written(field: Field, rest: Path) -> Self {
+        Self { field, rest, ..Self::default() }
+    }
+
+    pub(super) fn shared(field: Field, rest: Path) -> Self {
+        Self { field, rest, is_shared: true, ..Self::default() }
+    }
+
+    pub(super) fn any_but(except: KeySet, rest: Path) -> Self {
+        Self { field: fields::ANY, rest, except, is_shared: false }
+    }
+}
+
+impl Terms {
+    pub(super) fn new() -> Self {
+        let none = (Frame::default(), Fact::of_source(Default::default(), Default::default()));
+        Self {
+            links: RefCell::new(IndexSet::from_iter([Link::default()])),
+            contexts: RefCell::new(IndexSet::from_iter([none])),
+        }
+    }
+
+    /// For [`Path::WHOLE`], a link with no name that leads to it again.
+    pub(super) fn first(&self, path: Path) -> Link {
+        self.links.borrow()[path.index()]
+    }
+
+    /// The path that starts with this link, unless it passes a limit.
+    pub(super) fn push(&self, link: Link) -> Option<Path> {
+        let repeats =
+            self.links(link.rest).filter(|other| other.is_shared && other.field == link.field).count();
+        let fits =
+            self.links(link.rest).count() < MAX_LENGTH && (!link.is_shared || repeats < MAX_SHARED_REPEATS);
+        fits.then(|| self.intern(link))
+    }
+
+    pub(super) fn rename(&self, path: Path, from: Field, to: Field) -> Path {
+        if path == Path::WHOLE {
+            return path;
+        }
+        let link = self.first(path);
+        self.intern(Link {
+            field: if link.field == from { to } else { link.field },
+            rest: self.rename(link.rest, from, to),
+            ..link
+        })
+    }
+
+    pub(super) fn context(&self, frame: Frame, entry: Fact) -> Context {
+        Context::new(self.contexts.borrow_mut().insert_full((frame, entry)).0)
+    }
+
+    pub(super) fn frame(&self, context: Context) -> Frame {
+        self.contexts.borrow()[context.index()].0
+    }
+
+    /// The fact that the context starts with.
+    pub(super) fn entry(&self, context: Context) -> Fact {
+        self.contexts.borrow()[context.index()].1.in_context(context)
+    }
+
+    pub(super) fn links(&self, path: Path) -> impl Iterator<Item = Link> {
+        let paths = std::iter::successors(Some(path), |&path| Some(self.first(path).rest));
+        paths.take_while(|&path| path != Path::WHOLE).map(|path| self.first(path))
+    }
+
+    fn intern(&self, link: Link) -> Path {
+        Path::new(self.links.borrow_mut().insert_full(link).0)
+    }
+}

@@ -1,0 +1,265 @@
+//! From the steps that the rules have derived to a path for each finding.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::fact::{Fact, Spot};
+use super::program::Program;
+use super::terms::Terms;
+use crate::base::Groups;
+use crate::facts::{Kind, Label, Place, Value};
+use crate::js::code::Slot;
+use crate::js::fields::{self, Class};
+use crate::policy::PatternId;
+
+/// A path with more facts does not show what happens inside the calls that it crosses.
+const MAX_EXPANDED: usize = 5_000;
+/// Each count of sources is a walk of its own, so all those of a rule share this many steps.
+const COUNTING_BUDGET: usize = 2_000_000;
+
+/// How one sink is reached, for one rule.
+pub(crate) struct Trace {
+    pub(crate) rule: usize,
+    /// The source, and the variables, fields and guesses after it.
+    pub(crate) stops: Vec<Value>,
+    pub(crate) sink: Label,
+    /// Where the sink's call starts.
+    pub(crate) call: Option<Place>,
+    /// How many places with a source reach the sink. `None` if they were not counted.
+    pub(crate) sources: Option<usize>,
+    pub(crate) is_guessed: bool,
+}
+
+pub(super) struct Steps<'s> {
+    program: &'s Program,
+    terms: &'s Terms,
+    /// The sources come first.
+    facts: IndexSet<Fact, FxBuildHasher>,
+    sources: usize,
+    before: Groups<u32>,
+    /// For each fact, how a breadth-first search got there. It takes a guess only where nothing else is left.
+    arrivals: Vec<Option<Arrival>>,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    from: u32,
+    /// For a step across a call, the last fact inside it. Otherwise `from` again.
+    inner: u32,
+    to: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Arrival {
+    edge: Edge,
+    /// How many facts the search had reached by then.
+    rank: u32,
+    is_guessed: bool,
+}
+
+impl<'s> Steps<'s> {
+    pub(super) fn new(
+        program: &'s Program,
+        terms: &'s Terms,
+        sources: impl Iterator<Item = Fact>,
+        steps: &[(Fact, Fact)],
+        returns: &[(Fact, Fact, Fact)],
+    ) -> Self {
+        let mut facts: IndexSet<_, _> = sources.collect();
+        let sources = facts.len();
+        let mut number = |fact: Fact| facts.insert_full(fact).0 as u32;
+        let mut edges: Vec<_> = returns
+            .iter()
+            .map(|&(to, from, inner)| Edge { from: number(from), inner: number(inner), to: number(to) })
+            .collect();
+        let crossing: FxHashSet<_> = edges.iter().map(|edge| (edge.from, edge.to)).collect();
+        let plain = steps
+            .iter()
+            .map(|&(to, from)| (number(from), number(to)))
+            .filter(|pair| !crossing.contains(pair));
+        edges.extend(plain.map(|(from, to)| Edge { from, inner: from, to }));
+        let before = Groups::new(facts.len(), edges.iter().map(|edge| (edge.to as usize, edge.from)));
+        let mut steps = Self { program, terms, arrivals: vec![None; facts.len()], facts, sources, before };
+        steps.search(&edges);
+        steps
+    }
+
+    /// One for each rule and place.
+    pub(super) fn traces(&self, findings: &[(Fact, Spot, PatternId)]) -> Vec<Trace> {
+        let mut by_sink = BTreeMap::<_, Vec<_>>::new();
+        for &(fact, spot, pattern) in findings {
+            let Some(end) = self.facts.get_index_of(&fact).filter(|&end| self.arrivals[end].is_some()) else {
+                continue;
+            };
+            let sink = self.sink(end as u32, spot);
+            by_sink.entry((pattern.rule, sink.place)).or_default().push((end as u32, sink, spot));
+        }
+        let mut budgets = FxHashMap::default();
+        let trace = |((rule, _), ends): ((usize, Place), Vec<(u32, Label, Spot)>)| {
+            let &(end, sink, spot) = ends
+                .iter()
+                .min_by_key(|&&(end, ..)| self.arrivals[end as usize].map(|arrival| arrival.rank))?;
+            let event = self.program.labels[spot.event.index()];
+            Some(Trace {
+                rule,
+                stops: self.stops(end, sink),
+                sink,
+                call: (event.kind == Kind::Call && spot.slot != Slot::Result).then_some(event.place),
+                sources: self.count_sources(
+                    ends.iter().map(|&(end, ..)| end),
+                    rule,
+                    budgets.entry(rule).or_insert(COUNTING_BUDGET),
+                ),
+                is_guessed: self.arrivals[end as usize]?.is_guessed,
+            })
+        };
+        by_sink.into_iter().filter_map(trace).collect()
+    }
+
+    /// The last write with an unknown key on the way to the fact.
+    pub(super) fn unknown_key_before(&self, fact: &Fact) -> Option<Value> {
+        let is_unknown = |value: &Value| {
+            matches!(self.label(*value), Label { kind: Kind::Field | Kind::Read, name: fields::ANY, .. })
+        };
+        let way = self.way_back(self.facts.get_index_of(fact)? as u32);
+        way.into_iter().map(|fact| fact.value).find(is_unknown).or(Some(fact.value))
+    }
+
+    fn search(&mut self, edges: &[Edge]) {
+        let ends = edges.iter().flat_map(|&edge| {
+            [Some(edge.from), (edge.inner != edge.from).then_some(edge.inner)]
+                .into_iter()
+                .flatten()
+                .map(move |end| (end as usize, edge))
+        });
+        let after = Groups::new(self.facts.len(), ends);
+        let mut pending: VecDeque<_> =
+            (0..self.sources as u32).map(|source| Edge { from: source, inner: source, to: source }).collect();
+        let (mut guesses, mut rank) = (VecDeque::new(), 0);
+        for is_guessed in [false, true] {
+            while let Some(edge) = pending.pop_front() {
+                if self.arrivals[edge.to as usize].is_some() {
+                    continue;
+                }
+                if !is_guessed && self.label(self.facts[edge.to as usize].value).kind == Kind::Guess {
+                    guesses.push_back(edge);
+                    continue;
+                }
+                self.arrivals[edge.to as usize] = Some(Arrival { edge, rank, is_guessed });
+                rank += 1;
+                let is_open = |next: &&Edge| {
+                    [next.from, next.inner].iter().all(|&end| self.arrivals[end as usize].is_some())
+                };
+                pending.extend(after.get(edge.to as usize).iter().filter(is_open));
+            }
+            pending = std::mem::take(&mut guesses);
+        }
+    }
+
+    /// The facts from `end` back to a source.
+    fn way_back(&self, end: u32) -> Vec<Fact> {
+        // For each call that the way is inside: the callee's first fact, and the caller's to go on from.
+        let (mut way, mut calls, mut at) = (Vec::new(), Vec::<(Fact, u32)>::new(), end);
+        while let Some(Arrival { edge, .. }) = self.arrivals[at as usize] {
+            let fact = self.facts[at as usize];
+            way.push(fact);
+            at = match calls.pop_if(|(entry, _)| *entry == fact) {
+                Some((_, caller)) => caller,
+                None if edge.from == edge.to => break,
+                None if edge.inner == edge.from || way.len() > MAX_EXPANDED => edge.from,
+                None => {
+                    calls.push((self.terms.entry(self.facts[edge.inner as usize].context), edge.from));
+                    edge.inner
+                }
+            };
+        }
+        way
+    }
+
+    fn stops(&self, end: u32, sink: Label) -> Vec<Value> {
+        let mut way = self.way_back(end);
+        let source = way.pop().map(|fact| fact.value);
+        let is_stop = |fact: &&Fact| {
+            let label = self.label(fact.value);
+            let is_hidden = matches!(
+                self.program.code.fields.class(label.name),
+                Class::State | Class::Table | Class::Prototype | Class::Keys
+            );
+            label.kind == Kind::Guess
+                || !fact.is_backward
+                    && (label.kind == Kind::Variable || label.kind == Kind::Field && !is_hidden)
+        };
+        // What follows a handler's `return` happens in outside code.
+        let last = way.iter().position(|fact| {
+            let label = self.label(fact.value);
+            label.place == sink.place
+                && (sink.kind == Kind::Return || label.kind == sink.kind && sink.kind == Kind::Field)
+        });
+        source
+            .into_iter()
+            .chain(way[last.unwrap_or(0)..].iter().rev().filter(is_stop).map(|fact| fact.value))
+            .collect()
+    }
+
+    /// A sink stands at its argument, its write, or the `return` of its callback.
+    fn sink(&self, end: u32, Spot { event, slot }: Spot) -> Label {
+        let label = self.label(event);
+        match slot {
+            Slot::At(position) | Slot::From(position) => {
+                let written = self.program.call_site(event).map_or(&[][..], |call| &call.arguments);
+                let offset = written.get(usize::from(position)).or(written.last());
+                Label {
+                    kind: Kind::Argument,
+                    place: Place {
+                        offset: offset.map_or(label.place.offset, |&offset| offset),
+                        ..label.place
+                    },
+                    ..label
+                }
+            }
+            Slot::Result => {
+                // If the sink is a part of the result, it stands where that part is written.
+                let way = self.way_back(end);
+                let wanted = if way[0].is_whole() { Kind::Return } else { Kind::Field };
+                let labels = || way.iter().filter(|fact| fact.is_whole()).map(|fact| self.label(fact.value));
+                let returns =
+                    way.iter().map(|fact| self.label(fact.value)).find(|label| label.kind == Kind::Return);
+                let written = labels().find(|label| label.kind == wanted && label.place != Place::default());
+                written.or(returns).unwrap_or(Label { kind: Kind::Argument, ..label })
+            }
+            _ if self.facts[end as usize].value == event
+                && matches!(label.kind, Kind::Variable | Kind::Field) =>
+            {
+                label
+            }
+            _ => Label { kind: Kind::Argument, ..label },
+        }
+    }
+
+    fn count_sources(
+        &self,
+        ends: impl Iterator<Item = u32>,
+        rule: usize,
+        budget: &mut usize,
+    ) -> Option<usize> {
+        let mut seen: FxHashSet<_> = ends.collect();
+        let (mut pending, mut places) = (Vec::from_iter(seen.iter().copied()), FxHashSet::default());
+        while let Some(at) = pending.pop() {
+            *budget = budget.checked_sub(1)?;
+            if (at as usize) < self.sources {
+                places.insert(self.label(self.facts[at as usize].value).place);
+            }
+            let before = self.before.get(at as usize).iter().copied();
+            pending.extend(
+                before.filter(|&from| self.facts[from as usize].rules.has(rule) && seen.insert(from)),
+            );
+        }
+        Some(places.len())
+    }
+
+    fn label(&self, value: Value) -> Label {
+        self.program.labels[value.index()]
+    }
+}

@@ -1,0 +1,79 @@
+//! From the traces of the JavaScript analysis to findings.
+
+use super::{Finding, Ignore, OtherSources, Scan, Stop};
+use crate::facts::{Kind, Label, Labels, Node, Value};
+use crate::graph::{MAX_PATH, Path};
+use crate::js::{Solution, Trace};
+
+pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
+    let labels = &solution.labels;
+    let finding = |trace: &Trace| Finding {
+        rule: trace.rule,
+        path: stops(labels, trace),
+        call: trace.call.map(|call| call.offset as usize),
+        other_sources: OtherSources {
+            count: trace.sources.unwrap_or(0).saturating_sub(1),
+            is_exact: trace.sources.is_some(),
+        },
+        witness: None,
+        is_guessed: trace.is_guessed,
+    };
+    let mut guesses = solution.guesses.clone();
+    guesses.sort_unstable_by_key(|&guess| (labels[guess].place, labels[guess].name));
+    guesses.dedup_by_key(|guess| labels[*guess].place);
+    let ignores = solution
+        .directives
+        .iter()
+        .filter_map(|&place| Ignore::at(labels.source(place), place.offset as usize));
+    Scan {
+        findings: solution.traces.iter().map(finding).collect(),
+        matched: solution.matched.clone(),
+        guesses: guesses.into_iter().map(|guess| Stop::at(labels, Node::of(guess))).collect(),
+        ignores: ignores.collect(),
+    }
+}
+
+fn stops(labels: &Labels, trace: &Trace) -> Vec<Stop> {
+    let mut values = trace.stops.clone();
+    // A callback's parameter is better shown where the program names it.
+    if values.len() > 1 && labels[values[0]].kind == Kind::Parameter {
+        values.remove(0);
+    }
+    // A model can take many steps at the place of one call.
+    values.dedup_by(|next, kept| {
+        let [next, kept] = [labels[*next], labels[*kept]];
+        next.place == kept.place && (next.kind != Kind::Guess || kept.kind == Kind::Guess)
+    });
+    let is_sink = |value: &mut Value| {
+        (labels[*value].kind, labels[*value].place) == (trace.sink.kind, trace.sink.place)
+    };
+    if values.len() > 1 {
+        values.pop_if(is_sink);
+    }
+    let omitted = (values.len() + 1).saturating_sub(MAX_PATH);
+    values.drain(Path::CUT_AT.min(values.len())..(Path::CUT_AT + omitted).min(values.len()));
+    let stop = |(index, value)| Stop {
+        omitted: if index == Path::CUT_AT { omitted } else { 0 },
+        ..Stop::at(labels, Node::of(value))
+    };
+    values.into_iter().enumerate().map(stop).chain([sink(labels, trace.sink)]).collect()
+}
+
+fn sink(labels: &Labels, label: Label) -> Stop {
+    let Label { place, kind, name, .. } = label;
+    let (source, subject) = (labels.source(place).clone(), labels.names[name].to_owned());
+    let file = if labels.names_files { format!("{}:", source.name()) } else { String::new() };
+    let what = match kind {
+        Kind::Variable => subject.clone(),
+        Kind::Field => format!(".{subject}"),
+        _ => format!("({})", kind.word()),
+    };
+    Stop {
+        name: format!("{what}@{file}{}", labels.position(place)),
+        source,
+        place,
+        kind,
+        subject,
+        omitted: 0,
+    }
+}
