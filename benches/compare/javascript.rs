@@ -35,6 +35,10 @@ pub fn compare(package: &Package) -> Result<()> {
         measure(eosin(&["taint", "--format=json", part]).args(QUESTION).current_dir(&folder), &printed)?;
     own.print("eosin");
     println!("    {} findings", items(&read_json(&printed)?["findings"]).len());
+    if let Some(mut other) = crate::applications::other_build() {
+        other.args(["taint", "--format=json", part]).args(QUESTION).current_dir(&folder);
+        measure(&other, &printed)?.print_against("the other build", own);
+    }
 
     // Jelly needs more than minutes for that one.
     if name != "typescript"

@@ -3,6 +3,7 @@
 //! `cargo bench -- NAME…` runs only the parts with these names.
 
 mod accuracy;
+mod applications;
 mod javascript;
 mod measure;
 mod numbered;
@@ -41,6 +42,12 @@ fn run(names: &[&String]) -> Result<()> {
     }
     for package in javascript::PACKAGES.iter().filter(|package| is_wanted(package.name)) {
         javascript::compare(package)?;
+    }
+    if is_wanted("applications") {
+        applications::compare()?;
+    }
+    if is_wanted("copies") {
+        applications::copies()?;
     }
     if is_wanted("accuracy") {
         accuracy::compare()?;
