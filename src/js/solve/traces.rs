@@ -43,6 +43,9 @@ pub(super) struct Steps<'s> {
     arrivals: Vec<Option<Arrival>>,
 }
 
+/// The number of a fact at a sink, and where that sink stands.
+type End = (u32, Label, Spot);
+
 #[derive(Clone, Copy)]
 struct Edge {
     from: u32,
@@ -97,7 +100,7 @@ impl<'s> Steps<'s> {
             by_sink.entry((pattern.rule, sink.place)).or_default().push((end as u32, sink, spot));
         }
         let mut budgets = FxHashMap::default();
-        let trace = |((rule, _), ends): ((usize, Place), Vec<(u32, Label, Spot)>)| {
+        let trace = |((rule, _), ends): ((usize, Place), Vec<End>)| {
             let &(end, sink, spot) = ends
                 .iter()
                 .min_by_key(|&&(end, ..)| self.arrivals[end as usize].map(|arrival| arrival.rank))?;
