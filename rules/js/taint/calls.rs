@@ -27,26 +27,19 @@ ascent::ascent_source! {
     /// `is_deferred(frame)`: it goes on after its call has returned.
     relation is_deferred(Frame);
 
-    /// `entering(fact, call, frame, port)`, and `entered(context, fact, call)` once the context is made.
-    relation entering(Fact, Value, Frame, Value);
+    /// `entered(context, fact, call)`: by this call, the fact makes the context.
     relation entered(Context, Fact, Value);
     /// `only_whole(port)`: a model takes no notice of what is inside this parameter.
     relation only_whole(Value);
 
-    entering(fact, call, frame, port) <--
-        reached(value, fact), binds(call, slot, value), if slot.is_input() || *slot == Slot::Result && fact.is_backward,
-        enters(call, frame), port(frame, wanted, port), if wanted.overlaps(*slot), !only_whole(port);
-    entering(fact, call, frame, port) <--
-        reached(value, fact), binds(call, slot, value), if slot.is_input() && fact.is_whole(),
-        enters(call, frame), port(frame, wanted, port), if wanted.overlaps(*slot), only_whole(port);
-
     // For the callee, the fact holds from its start, or only after its end, or at a time that is not known.
     entered(context, fact, call), step(entry.in_context(context), fact) <--
-        entering(fact, call, frame, port), when(call, read, write), !is_deferred(frame), terms(t),
-        let entry = fact.entering(*port, *call == fact.value, fact.since.seen_from(*read, *write)), let context = t.context(*frame, entry);
-    entered(context, fact, call), step(entry.in_context(context), fact) <--
-        entering(fact, call, frame, port), when(call, read, _), is_deferred(frame), terms(t),
-        let entry = fact.entering(*port, *call == fact.value, fact.since.seen_after(*read)), let context = t.context(*frame, entry);
+        reached(value, fact), binds(call, slot, value), if slot.is_input() || *slot == Slot::Result && fact.is_backward,
+        when(call, read, write), terms(t), enters(call, frame), port(frame, wanted, port), if wanted.overlaps(*slot),
+        agg shallow = count() in only_whole(port), if shallow == 0 || fact.is_whole(),
+        agg deferred = count() in is_deferred(frame),
+        let since = if deferred == 0 { fact.since.seen_from(*read, *write) } else { fact.since.seen_after(*read) },
+        let entry = fact.entering(*port, *call == fact.value, since), let context = t.context(*frame, entry);
 
     /// `leaves(fact, frame, slot)`, and `summary(context, slot, fact)` if it leaves the frame that its context entered.
     relation leaves(Fact, Frame, Slot);

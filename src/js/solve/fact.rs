@@ -150,9 +150,10 @@ impl Fact {
 }
 
 impl Column for Fact {
-    /// A few values have most of the facts, so the value's own number would make long chains.
+    /// A few values have most of the facts, so the value's own number would make long chains. With this many
+    /// bits, a search seldom has to look at a row.
     fn anchor(&self) -> usize {
-        const BITS: u32 = 20;
+        const BITS: u32 = 30;
         (FxBuildHasher.hash_one(self) >> (u64::BITS - BITS)) as usize
     }
 }

@@ -2,26 +2,32 @@
 
 use std::rc::Rc;
 
+use super::allowance::{Allowance, Rate};
 use super::fact::{Fact, RuleSet};
+use super::program::Program;
 use super::terms::{Context, Terms};
 use super::time::Time;
 use crate::facts::Value;
-use crate::js::fields::{Class, Fields};
+use crate::js::fields::Class;
 use crate::rules::js::cells;
 
 /// As many again may say that the value is tainted as a whole.
 const MAX_FACTS: usize = 24;
+/// How many facts a file may have before each of its values has room for only one.
+const FACTS: Rate = Rate { least: 1_000, per_value: 1, most: 12_000 };
 
 pub(super) struct FactLimit {
     terms: Rc<Terms>,
     /// By field: whether a value that is tainted as a whole is tainted there.
     is_public: Vec<bool>,
     values: Vec<Entry>,
+    allowance: Allowance,
     pub(super) left_out: Vec<Value>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
+    payer: u32,
     facts: u16,
     /// The rules for which it is tainted as a whole, whoever calls its function.
     whole: RuleSet,
@@ -29,14 +35,16 @@ struct Entry {
 }
 
 impl FactLimit {
-    pub(super) fn new(terms: Rc<Terms>, fields: &Fields, values: usize) -> Self {
+    pub(super) fn new(terms: Rc<Terms>, program: &Program) -> Self {
+        let entry = |index| Entry { payer: program.payer(Value::new(index)), ..Entry::default() };
         let is_public = |(_, class)| {
             cells::PUBLIC.contains(&class) || matches!(class, Class::AnyKey | Class::AnyIndex | Class::Keys)
         };
         Self {
             terms,
-            is_public: fields.classes().map(is_public).collect(),
-            values: vec![Entry::default(); values],
+            is_public: program.code.fields.classes().map(is_public).collect(),
+            values: (0..program.labels.len()).map(entry).collect(),
+            allowance: Allowance::new(&program.code, FACTS),
             left_out: Vec::new(),
         }
     }
@@ -55,11 +63,10 @@ impl FactLimit {
         for same in rows.chunk_by(|a, b| a.0 == b.0) {
             let (entry, before) = (&mut self.values[same[0].0.index()], kept.len());
             let wholes = same.iter().filter(|(_, fact)| fact.is_whole()).count();
+            let room = if self.allowance.is_spent(entry.payer) { 1 } else { MAX_FACTS };
             let fits = |fact: &Fact| match usize::from(entry.facts) {
-                known if known + same.len() <= MAX_FACTS => true,
-                known => {
-                    fact.is_whole() && (fact.context == Context::NONE || known + wholes <= 2 * MAX_FACTS)
-                }
+                known if known + same.len() <= room => true,
+                known => fact.is_whole() && (fact.context == Context::NONE || known + wholes <= 2 * room),
             };
             kept.extend(same.iter().filter(|(_, fact)| fits(fact)));
             self.left_out.extend((kept.len() - before < same.len()).then_some(same[0].0));
@@ -67,6 +74,7 @@ impl FactLimit {
             let plain = same.iter().filter(|(value, fact)| *fact == Fact::of_source(*value, fact.rules));
             entry.whole = plain.fold(entry.whole, |rules, (_, fact)| rules.and(fact.rules));
         }
+        kept.iter().for_each(|(value, _)| self.allowance.spend(self.values[value.index()].payer, 1));
         *rows = kept;
     }
 

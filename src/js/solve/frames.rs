@@ -72,8 +72,13 @@ impl Program {
             Origin::Copy(_) => self.frames[parent.index()].fuel / self.code[function].style.calls.max(4),
             _ => self.frames[parent.index()].fuel,
         };
+        let payer = match origin {
+            Origin::Module => self.code[function].place.file,
+            Origin::Model(value) | Origin::Caller(value, _) => self.payer(value),
+            Origin::Shared(_) | Origin::Copy(_) => self.frames[parent.index()].payer,
+        };
         spend(self.code[function].values.len() * BYTES_PER_VALUE);
-        self.frames.push(FrameInfo { first, function, origin, parent, fuel, globals: (0, 0) });
+        self.frames.push(FrameInfo { first, function, origin, parent, fuel, payer, globals: (0, 0) });
         self.add_values(frame);
         self.add_globals(frame);
         let mut new = std::mem::take(&mut self.new);
@@ -84,7 +89,7 @@ impl Program {
     }
 
     fn add_values(&mut self, frame: Frame) {
-        let FrameInfo { first, function: id, origin, .. } = self.frames[frame.index()];
+        let FrameInfo { first, function: id, origin, payer, .. } = self.frames[frame.index()];
         let function = &self.code[id];
         // A model has no text, so its values stand where it is called.
         let call = if let Origin::Model(event) | Origin::Caller(event, _) = origin {
@@ -103,7 +108,7 @@ impl Program {
             }
         }));
         let mut limits = self.limits.borrow_mut();
-        function.values.iter().for_each(|_| limits.add(Room::Usual));
+        function.values.iter().for_each(|_| limits.add(payer));
         function.parameter(Slot::This).inspect(|this| limits.set_room(this.value(first), Room::Receiver));
         drop(limits);
         if self.is_at_start(frame) {
@@ -129,7 +134,7 @@ impl Program {
             Label { kind: Kind::Join, place: function.place, point: frame.0, ..Label::default() },
         );
         for object in objects {
-            let own = self.add_value(label, Room::Usual);
+            let own = self.add_value(label);
             self.globals.push((own, object.shared()));
             self.new.copies.push((object.shared(), own));
         }

@@ -2,12 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
+use super::allowance::{Allowance, Rate};
 use super::program::{CROWDED, Sort, TEXT, UNKNOWN};
 use crate::facts::{Field, Site, Value};
+use crate::js::code::Code;
 use crate::js::fields;
+
+/// How many rows of `holds` a file may have before each of its values has room for only one site of a crowd.
+const ROWS: Rate = Rate { least: 1_000, per_value: 2, most: 25_000 };
 
 pub(super) struct Limits {
     values: Vec<Entry>,
+    allowance: Allowance,
     lookups: FxHashMap<(Site, Field), Counts>,
     /// The functions and objects that did not fit, each with its value.
     pub(super) left_out: Vec<(Value, Site)>,
@@ -20,6 +26,8 @@ pub(super) enum Room {
     Usual,
     /// `this`, which is every instance of a class and of its subclasses.
     Receiver,
+    /// Its file has spent its allowance.
+    Scarce,
 }
 
 /// The sites that are counted together.
@@ -40,6 +48,7 @@ type Counts = [u8; 7];
 
 #[derive(Clone, Copy)]
 struct Entry {
+    payer: u32,
     room: Room,
     sort: Sort,
     counts: Counts,
@@ -47,8 +56,9 @@ struct Entry {
 }
 
 impl Limits {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(code: &Code) -> Self {
         Self {
+            allowance: Allowance::new(code, ROWS),
             values: Vec::new(),
             lookups: FxHashMap::default(),
             left_out: Vec::new(),
@@ -56,8 +66,14 @@ impl Limits {
         }
     }
 
-    pub(super) fn add(&mut self, room: Room) {
-        self.values.push(Entry { room, sort: Sort::default(), counts: Counts::default(), is_crowded: false });
+    /// The file `payer` is charged for what the value holds.
+    pub(super) fn add(&mut self, payer: u32) {
+        let (room, sort, counts) = (Room::Usual, Sort::default(), Counts::default());
+        self.values.push(Entry { payer, room, sort, counts, is_crowded: false });
+    }
+
+    pub(super) fn payer(&self, value: Value) -> u32 {
+        self.values[value.index()].payer
     }
 
     pub(super) fn set_room(&mut self, value: Value, room: Room) {
@@ -91,8 +107,8 @@ impl Limits {
         rows.dedup();
         for same in rows.chunk_by_mut(|a, b| a.0 == b.0) {
             let value = same[0].0;
-            let Entry { room, mut counts, .. } = self.values[value.index()];
-            let fits = self.count(same.iter().map(|row| row.1), room, &mut counts);
+            let mut counts = self.values[value.index()].counts;
+            let fits = self.count(same.iter().map(|row| row.1), self.room(value), &mut counts);
             self.values[value.index()].counts = counts;
             for (_, site) in same.iter_mut().filter(|_| fits.contains(&false)) {
                 let crowd = self.crowd(*site);
@@ -104,6 +120,7 @@ impl Limits {
             self.values[value.index()].is_crowded |= same.iter().any(|&(_, site)| site == CROWDED);
         }
         rows.dedup();
+        rows.iter().for_each(|&(value, _)| self.allowance.spend(self.payer(value), 1));
     }
 
     /// The same for the new rows of `found`.
@@ -113,7 +130,7 @@ impl Limits {
         for same in rows.chunk_by_mut(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (table, field, _) = same[0];
             let mut counts = self.lookups.get(&(table, field)).copied().unwrap_or_default();
-            let fits = self.count(same.iter().map(|row| row.2), Room::Usual, &mut counts);
+            let fits = self.count(same.iter().map(|row| row.2), self.room(table), &mut counts);
             self.lookups.insert((table, field), counts);
             let is_search = [fields::ALL, fields::OWN, fields::NUMBERED, fields::ITEMS, fields::LATER]
                 .contains(&field)
@@ -135,6 +152,11 @@ impl Limits {
         rows.retain(|&(.., site)| site != Value::CONSTANT);
     }
 
+    fn room(&self, value: Value) -> Room {
+        let Entry { payer, room, .. } = self.values[value.index()];
+        if self.allowance.is_spent(payer) { Room::Scarce } else { room }
+    }
+
     /// Which crowds have room for all of their sites. Those are added to the counts.
     fn count(&self, sites: impl Iterator<Item = Site>, room: Room, counts: &mut Counts) -> [bool; 7] {
         let mut new = [(0, Crowd::Vague); 7];
@@ -143,7 +165,7 @@ impl Limits {
         }
         new.map(|(count, crowd)| {
             let total = usize::from(counts[crowd as usize]) + count;
-            let fits = total <= crowd.limit(room);
+            let fits = count == 0 || total <= crowd.limit(room);
             // A crowd that has passed its limit takes no more.
             counts[crowd as usize] = if fits { total.min(u8::MAX.into()) as u8 } else { u8::MAX };
             fits
@@ -166,13 +188,14 @@ impl Limits {
 impl Crowd {
     fn limit(self, room: Room) -> usize {
         match (self, room) {
+            (Self::Vague, _) => usize::MAX,
+            (_, Room::Scarce) => 1,
             (Self::Objects, Room::Usual) => 4,
             (Self::Objects, Room::Receiver) => 16,
             (Self::Functions | Self::Constants, _) => 8,
             (Self::Groups, _) => 2,
             (Self::Opaque, _) => 3,
             (Self::Paths, _) => 6,
-            (Self::Vague, _) => usize::MAX,
         }
     }
 

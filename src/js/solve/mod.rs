@@ -2,6 +2,7 @@
 
 #![allow(for_loops_over_fallibles, reason = "in a rule, `for` takes what may be absent")]
 
+mod allowance;
 mod call_graph;
 mod export;
 mod fact;

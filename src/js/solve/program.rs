@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::limits::{Limits, Room};
+use super::limits::Limits;
 use super::time::Time;
 use crate::base::id;
 use crate::facts::{Field, Kind, Label, Site, Value};
@@ -54,6 +54,8 @@ pub(super) struct FrameInfo {
     pub(super) parent: Frame,
     /// How many more copies may branch out under it.
     pub(super) fuel: usize,
+    /// The file whose allowances it uses.
+    pub(super) payer: u32,
     /// Its rows in [`Program::globals`].
     pub(super) globals: (u32, u32),
 }
@@ -213,7 +215,7 @@ impl Program {
         let unknown = library.model(path("%unknown"), None).unwrap_or_default();
         code.functions.iter().for_each(|function| _ = library.written(function.name));
         library.complete_tables(&code);
-        let limits = Rc::new(RefCell::new(Limits::new()));
+        let limits = Rc::new(RefCell::new(Limits::new(&code)));
         let mut program = Self {
             first_path: Value::new(code.shared.len()),
             code,
@@ -260,6 +262,10 @@ impl Program {
         Frame(self.labels[value.index()].point)
     }
 
+    pub(super) fn payer(&self, value: Value) -> u32 {
+        self.limits.borrow().payer(value)
+    }
+
     pub(super) fn view(&self, frame: Frame) -> View<'_> {
         let info = &self.frames[frame.index()];
         let globals = &self.globals[info.globals.0 as usize..info.globals.1 as usize];
@@ -298,9 +304,10 @@ impl Program {
         }
     }
 
-    pub(super) fn add_value(&mut self, label: Label, room: Room) -> Value {
+    pub(super) fn add_value(&mut self, label: Label) -> Value {
+        let frame = self.frames[label.point as usize];
         self.labels.push(label);
-        self.limits.borrow_mut().add(room);
+        self.limits.borrow_mut().add(if label.point == 0 { label.place.file } else { frame.payer });
         Value::new(self.labels.len() - 1)
     }
 
@@ -376,10 +383,10 @@ impl Program {
 
     fn add_shared_values(&mut self) {
         for index in 0..self.code.shared.len() {
-            self.add_value(self.code.shared[index].0, Room::Usual);
+            self.add_value(self.code.shared[index].0);
         }
         for _ in 0..self.library.tables().paths {
-            self.add_value(Label { kind: Kind::Object, ..Label::default() }, Room::Usual);
+            self.add_value(Label { kind: Kind::Object, ..Label::default() });
         }
         for index in 1..self.code.shared.len() {
             let (value, shape) = (Value::new(index), self.code.shared[index].1);

@@ -69,8 +69,7 @@ fn follow_batch(
     found: &mut Found,
 ) {
     let terms = Rc::new(Terms::new());
-    let limit =
-        Rc::new(RefCell::new(FactLimit::new(Rc::clone(&terms), &program.code.fields, program.labels.len())));
+    let limit = Rc::new(RefCell::new(FactLimit::new(Rc::clone(&terms), program)));
     let mut rules = Box::<Rules<'_>>::default();
     stats::timed("facts for taint", || {
         add_graph(program, graph, &mut rules);

@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::callers::dispatcher;
 use crate::facts::{Field, Kind, Label, Site, Value};
 use crate::js::code::FunctionId;
-use crate::js::solve::limits::Room;
 use crate::js::solve::program::{Frame, Origin, Program, Sort};
 
 const MAX_MEMBERS: usize = 256;
@@ -37,8 +36,7 @@ impl Groups {
             let key @ (table, field, are_functions) = rows[0].0;
             let depth = self.depths.get(&table).map_or(1, |depth| depth + 1);
             let Group { site: group, call, members } = self.made.entry(key).or_insert_with(|| {
-                let group = program
-                    .add_value(Label { kind: Kind::Object, ..program.labels[table.index()] }, Room::Usual);
+                let group = program.add_value(Label { kind: Kind::Object, ..program.labels[table.index()] });
                 program.set_sort(group, if are_functions { Sort::Functions } else { Sort::Objects });
                 self.depths.insert(group, depth);
                 let call = are_functions.then(|| {

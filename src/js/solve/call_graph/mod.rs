@@ -1,6 +1,7 @@
 //! Runs `rules/js/call_graph/`, and makes the values that its rules ask for.
 
 mod callers;
+mod copies;
 mod groups;
 mod library;
 mod presumptions;
@@ -10,23 +11,19 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::callers::caller;
+use self::copies::{Choice, Copies};
 use self::presumptions::Presumptions;
 use super::add_stats;
-use super::limits::{Crowd, Room};
 use super::program::{CROWDED, Frame, NUMBER, NewFacts, Origin, Program, Sort, TEXT, UNKNOWN};
 use crate::base::stats;
 use crate::facts::{Field, Kind, Label, Site, Value};
-use crate::js::code::{
-    Accessor, Conversion, Copying, Filter, FunctionId, Gap, KeySet, Operand, Segment, Shape, Slot,
-};
+use crate::js::code::{Accessor, Conversion, Filter, FunctionId, Gap, KeySet, Operand, Segment, Shape, Slot};
 use crate::js::fields::{self, Class};
 use crate::js::library::PathId;
 use crate::rules::js::call_graph::{accessors, calls, facts, keys, objects, outside, types};
 use crate::solver::dense::{Budget, keep, spend, stored};
 
 const PHASE: &str = "call graph";
-/// A call that may run more functions than this gets a copy of none.
-const MAX_COPIES: usize = 4;
 
 ascent::ascent! {
     #![ds(crate::solver::dense: resumable)]
@@ -87,7 +84,6 @@ struct Maker {
     answered: [usize; 4],
     models: FxHashMap<(Value, FunctionId), Frame>,
     shared: FxHashMap<Site, Frame>,
-    copies_wanted: FxHashMap<Value, usize>,
     callers: FxHashMap<(Value, PathId), Frame>,
     caller_code: FxHashMap<PathId, FunctionId>,
     groups: groups::Groups,
@@ -124,13 +120,15 @@ fn run(program: &mut Program, rules: &mut Rules, maker: &mut Maker) {
     for body in program.code.modules.iter().filter_map(|module| module.body).collect::<Vec<_>>() {
         program.add_frame(body, Origin::Module, Frame::default());
     }
-    let mut presumptions = Presumptions::default();
+    let (mut presumptions, mut copies) = (Presumptions::default(), Copies::new(&program.code));
     loop {
         give_new_facts(std::mem::take(&mut program.new), rules);
         rules.run();
         spend(0);
         stats::count(PHASE, "(fixpoints)", 1);
-        if !maker.answer(program, rules) && !presumptions.make(program, maker, &rules.enters.all()) {
+        if !maker.answer(program, rules, &mut copies)
+            && !presumptions.make(program, maker, &rules.enters.all())
+        {
             return;
         }
     }
@@ -204,22 +202,23 @@ impl Maker {
     }
 
     /// Tells whether anything was asked for.
-    fn answer(&mut self, program: &mut Program, rules: &Rules) -> bool {
+    fn answer(&mut self, program: &mut Program, rules: &Rules, copies: &mut Copies) -> bool {
         let (frames, callers) = (rules.wants_frame.all(), rules.wants_caller.all());
         let (implied, accesses) = (rules.wants_implied.all(), rules.accesses.all());
         let now = [frames.len(), callers.len(), implied.len(), accesses.len()];
         let before = std::mem::replace(&mut self.answered, now);
-        for &(call, ..) in
-            frames[before[0]..].iter().filter(|&&(.., function)| !program.code[function].is_model)
-        {
-            *self.copies_wanted.entry(call).or_default() += 1;
-        }
-        for &(call, site, function) in &frames[before[0]..] {
-            let frame = if program.code[function].is_model {
-                self.model_frame(program, call, site, function)
-            } else {
-                self.copy(program, call, site, function)
+        let (models, own): (Vec<_>, Vec<_>) =
+            frames[before[0]..].iter().partition(|&&(.., function)| program.code[function].is_model);
+        for (choice, (call, site, function)) in copies.choose(program, &own).into_iter().zip(own) {
+            let frame = match choice {
+                Choice::Copy => program.add_frame(function, Origin::Copy(site), program.frame_of(call)),
+                Choice::Reuse(frame) => frame,
+                Choice::Share => self.shared_frame(program, site, function),
             };
+            program.new.enters.push((call, frame));
+        }
+        for (call, site, model) in models {
+            let frame = self.model_frame(program, call, site, model);
             program.new.enters.push((call, frame));
         }
         for &(event, path, site) in &callers[before[1]..] {
@@ -228,31 +227,6 @@ impl Maker {
         implied[before[2]..].iter().for_each(|&(site, field)| add_implied(program, site, field));
         accesses[before[3]..].iter().for_each(|&(access,)| add_handler(program, access));
         self.groups.gather(program) || before != now
-    }
-
-    fn copy(&mut self, program: &mut Program, call: Value, site: Site, function: FunctionId) -> Frame {
-        let parent = program.frame_of(call);
-        let recursion =
-            program.above(parent).find(|frame| program.frames[frame.index()].origin == Origin::Copy(site));
-        let is_wanted = || {
-            let (view, limits) = (program.view(parent), program.limits.borrow());
-            let passed = view.function.passed_to(Operand::local(call.index() - view.info.first.index()));
-            program.code[function].style.copying == Copying::Always
-                || program.is_at_start(parent)
-                || passed.iter().any(|&([_, value], slot)| {
-                    slot != Slot::This && limits.has(view.at(value), Crowd::Functions)
-                })
-        };
-        match recursion {
-            Some(recursion) => recursion,
-            None if program.frames[parent.index()].fuel > 0
-                && self.copies_wanted[&call] <= MAX_COPIES
-                && is_wanted() =>
-            {
-                program.add_frame(function, Origin::Copy(site), parent)
-            }
-            None => self.shared_frame(program, site, function),
-        }
     }
 
     fn model_frame(&mut self, program: &mut Program, call: Value, site: Site, model: FunctionId) -> Frame {
@@ -286,7 +260,7 @@ fn add_handler(program: &mut Program, call: Value) {
 }
 
 fn add_implied(program: &mut Program, owner: Site, field: Field) {
-    let made = program.add_value(Label { kind: Kind::Object, ..program.labels[owner.index()] }, Room::Usual);
+    let made = program.add_value(Label { kind: Kind::Object, ..program.labels[owner.index()] });
     let is_prototype = field == fields::PROTOTYPE;
     program.add_site(made, if is_prototype { Shape::Object(KeySet::default()) } else { Shape::Plain });
     for (site, field, inner) in

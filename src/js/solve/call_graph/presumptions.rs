@@ -7,7 +7,7 @@ use crate::base::stats;
 use crate::facts::{Site, Value};
 use crate::js::code::{FunctionId, Gap, Operand, Slot};
 use crate::js::fields;
-use crate::js::solve::limits::{Crowd, Room};
+use crate::js::solve::limits::Crowd;
 use crate::js::solve::program::{Frame, Origin, Program, UNKNOWN, View};
 use crate::js::solve::rows;
 use crate::rules::js::presumptions;
@@ -81,8 +81,7 @@ impl Presumptions {
         } else if !self.declared.is_empty() || !heirs.is_empty() {
             program.new.typed.append(&mut self.declared);
             for (frame, this, callee) in self.method.drain(..) {
-                let home = program
-                    .add_value(program.labels[program.view(frame).at(Operand::RESULT).index()], Room::Usual);
+                let home = program.add_value(program.labels[program.view(frame).at(Operand::RESULT).index()]);
                 program.new.reads.push((home, callee, fields::HOME));
                 program.new.heirs.push((this, home));
             }
