@@ -14,6 +14,7 @@ use super::output::Destination;
 use super::project::ProjectOptions;
 use crate::analysis::{Analysis, Options, State, Wanted, Watch};
 use crate::base::stats;
+use crate::js::Analyzer;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::report::analysis::Report;
@@ -107,7 +108,7 @@ impl Analyze {
         if scripts.is_empty() {
             return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
         }
-        let (solution, _) = self.project.analyze(scripts, &Policy::standard(), console)?;
+        let (solution, _) = self.project.analyze(scripts, Analyzer::new(&Policy::standard())?, console)?;
         let notes = Note::all(&solution);
         console.gaps(&notes);
         let analysis = Analysis::of_solved(solution.into_flow_graph()?)?;

@@ -6,6 +6,7 @@ mod certify;
 mod check;
 mod completions;
 mod console;
+mod entries;
 mod explain;
 mod facts;
 mod inputs;
@@ -46,6 +47,7 @@ pub fn main() -> ExitCode {
         Command::Query(command) => command.run(&console),
         Command::Explain(command) => command.run(&console),
         Command::Taint(command) => command.run(&console),
+        Command::Entries(command) => command.run(&console),
         Command::Policy(command) => command.run(&console),
         Command::Unmodelled(command) => command.run(&console),
         Command::Facts(command) => command.run(&console),
@@ -89,6 +91,7 @@ enum Command {
     Query(query::Query),
     Explain(explain::Explain),
     Taint(taint::Taint),
+    Entries(entries::Entries),
     Policy(policy::ShowPolicy),
     Unmodelled(unmodelled::Unmodelled),
     Facts(facts::Facts),

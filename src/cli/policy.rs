@@ -57,6 +57,14 @@ pub(super) struct PolicyOptions {
     /// More sets of sources: argv, env, or exports for the parameters of a library's functions
     #[arg(long, value_name = "SETS", value_delimiter = ',', conflicts_with = "sources")]
     distrust: Vec<String>,
+
+    /// Turn on these rules, by their ids
+    #[arg(long, value_name = "RULES", value_delimiter = ',', conflicts_with = "sources")]
+    enable: Vec<String>,
+
+    /// Turn off these rules, by their ids
+    #[arg(long, value_name = "RULES", value_delimiter = ',', conflicts_with = "sources")]
+    disable: Vec<String>,
 }
 
 impl ShowPolicy {
@@ -93,6 +101,8 @@ impl PolicyOptions {
             policy.add(&Input::file(file).read(|warning| console.warn(&warning))?)?;
         }
         self.distrust.iter().try_for_each(|name| policy.distrust(name))?;
+        self.enable.iter().try_for_each(|id| policy.turn(id, true))?;
+        self.disable.iter().try_for_each(|id| policy.turn(id, false))?;
         Ok((policy, file))
     }
 }

@@ -8,7 +8,6 @@ use super::console::Console;
 use super::inputs::Input;
 use crate::js::{Analyzer, Budget, Solution};
 use crate::load::{Project, Wanted};
-use crate::policy::Policy;
 use crate::text::{Error, Result};
 
 #[derive(Args)]
@@ -50,14 +49,12 @@ impl ProjectOptions {
     pub(super) fn analyze(
         &self,
         inputs: Vec<Input>,
-        policy: &Policy,
+        analyzer: Analyzer,
         console: &Console,
     ) -> Result<(Solution, Vec<Input>)> {
         let first = inputs.first().map(|input| input.name.clone()).unwrap_or_default();
         let mut project = self.project(inputs, console);
-        let solution = Analyzer::new(policy)?
-            .analyze(&mut project, &self.budget())
-            .map_err(|error| error.about(&first))?;
+        let solution = analyzer.analyze(&mut project, &self.budget()).map_err(|error| error.about(&first))?;
         solution.errors.iter().for_each(|error| console.error(&error.clone().about(&first)));
         Ok((solution, project.inputs))
     }

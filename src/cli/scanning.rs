@@ -1,4 +1,4 @@
-//! What `taint` and `unmodelled` share: finding the files, and following the sources through them.
+//! What `taint`, `entries` and `unmodelled` share: finding the files, and following the sources through them.
 
 use std::path::PathBuf;
 
@@ -17,10 +17,11 @@ use crate::analysis::solve;
 use crate::base::stats;
 use crate::explain::WitnessSearch;
 use crate::graph::Graph;
+use crate::js::Analyzer;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::report::notes::Note;
-use crate::taint::{Ignore, Scan, node_marks, scan, scan_javascript};
+use crate::taint::{Coverage, Ignore, Scan, node_marks, scan, scan_javascript};
 use crate::text::{Error, Source};
 
 #[derive(Args)]
@@ -49,10 +50,20 @@ pub(super) struct Scanning {
     project: ProjectOptions,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Entries,
+    Findings,
+    /// Findings, and for O'While the runs that confirm them.
+    Witnesses,
+}
+
 pub(super) struct Scanned {
     pub(super) policy: Policy,
     pub(super) scan: Scan,
     pub(super) notes: Vec<Note>,
+    /// Only JavaScript has it.
+    pub(super) coverage: Option<Coverage>,
     /// All that was read, the policy too.
     pub(super) inputs: Vec<Input>,
     pub(super) files: usize,
@@ -60,7 +71,7 @@ pub(super) struct Scanned {
 }
 
 impl Scanning {
-    pub(super) fn run(&self, with_witnesses: bool, console: &Console) -> Outcome<Scanned> {
+    pub(super) fn run(&self, goal: Goal, console: &Console) -> Outcome<Scanned> {
         let (policy, policy_file) = self.policy.load(&self.paths[0], console)?;
         let exclusions =
             Exclusions::new(policy.exclude.iter().chain(&self.exclude), &self.paths, policy_file.as_deref())?;
@@ -70,6 +81,9 @@ impl Scanning {
             .into_iter()
             .partition(|input| exclusions.has(&input.name));
         let (mut programs, scripts) = by_language(&inputs);
+        if goal == Goal::Entries && !std::mem::take(&mut programs).is_empty() && scripts.is_empty() {
+            return Err(Error::new("only JavaScript has entry points").into());
+        }
         if !programs.is_empty() && policy.patterns().all(|(_, pattern)| pattern.is_built_in) {
             let error = Error::new("there is nothing to look for in O'While")
                 .with_hint("give `--source` and `--sink`, or `--policy`");
@@ -83,20 +97,28 @@ impl Scanning {
             policy,
             scan: Scan::default(),
             notes: Vec::new(),
+            coverage: None,
             inputs,
             files: 0,
             excluded_files: excluded.len(),
         };
         if !scripts.is_empty() {
             self.refinements.refuse_for_javascript()?;
-            let (solution, read) = self.project.analyze(scripts, &all.policy, console)?;
+            let analyzer = Analyzer::new(&all.policy)?.for_entries(goal == Goal::Entries);
+            let (solution, read) = self.project.analyze(scripts, analyzer, console)?;
             (all.files, all.notes) = (read.len(), Note::all(&solution));
             all.scan = scan_javascript(&solution);
+            all.scan.entries.retain(|entry| !exclusions.has(&entry.file));
+            let unread = excluded.iter().filter(|file| !read.iter().any(|own| own.name == file.name)).count();
+            all.coverage = Some(Coverage::of(&solution, unread, all.scan.entries.len()));
+            if all.policy.waits_for_requests() {
+                all.notes.extend(Note::of_blindness(&solution));
+            }
             all.inputs.extend(read);
         } else if !programs.is_empty() {
             self.project.refuse_without_javascript()?;
         }
-        let scan_one = |source: &Source| self.scan_owhile(source, &all.policy, with_witnesses);
+        let scan_one = |source: &Source| self.scan_owhile(source, &all.policy, goal == Goal::Witnesses);
         self.jobs.each_source(&programs, console, scan_one, |scan| {
             all.scan.add(scan);
             all.files += 1;

@@ -9,6 +9,7 @@ use super::inputs::{Input, Reading, by_language, only};
 use super::options::Refinements;
 use super::project::ProjectOptions;
 use crate::analysis::solve;
+use crate::js::Analyzer;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::relations::Database;
@@ -42,7 +43,8 @@ impl Subject {
         let (programs, scripts) = by_language(&self.reading.expand(&self.path, console)?);
         if programs.is_empty() {
             self.refinements.refuse_for_javascript()?;
-            let (solution, inputs) = self.project.analyze(scripts, &Policy::standard(), console)?;
+            let (solution, inputs) =
+                self.project.analyze(scripts, Analyzer::new(&Policy::standard())?, console)?;
             console.gaps(&Note::all(&solution));
             return Ok(Loaded { inputs, solved: solution.into_flow_graph()?, program: None });
         }

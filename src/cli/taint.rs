@@ -9,7 +9,7 @@ use super::console::Console;
 use super::inputs::Input;
 use super::output::{Destination, Output};
 use super::places::{Relative, folder_of};
-use super::scanning::{Scanned, Scanning};
+use super::scanning::{Goal, Scanned, Scanning};
 use super::{Outcome, Status};
 use crate::policy::Level;
 use crate::report::findings::{Hidden, Report};
@@ -34,6 +34,10 @@ pub(super) struct Taint {
     /// The least severity that gives exit status 1
     #[arg(long, value_enum, value_name = "SEVERITY", default_value_t)]
     fail_on: Threshold,
+
+    /// Exit with status 2 if the scan finds no entry point in JavaScript
+    #[arg(long)]
+    require_entries: bool,
 
     /// Has no effect, since objects are never merged
     #[arg(long, hide = true)]
@@ -78,7 +82,8 @@ impl Taint {
         let read =
             |file: &PathBuf| Baseline::parse(&Input::file(file).read(|warning| console.warn(&warning))?);
         let accepted = self.baseline.as_ref().map(read).transpose()?;
-        let mut scanned = self.scanning.run(!self.no_witness, console)?;
+        let mut scanned =
+            self.scanning.run(if self.no_witness { Goal::Findings } else { Goal::Witnesses }, console)?;
         let found = scanned.scan.findings.len();
         Ignore::apply(&scanned.scan.ignores, &mut scanned.scan.findings, &scanned.policy)
             .iter()
@@ -87,10 +92,13 @@ impl Taint {
         self.apply_baseline(accepted, &mut scanned, console)?;
         let not_accepted = scanned.scan.findings.len();
 
-        let Scanned { policy, scan, notes, mut inputs, files, excluded_files } = scanned;
+        let Scanned { policy, scan, notes, coverage, mut inputs, files, excluded_files } = scanned;
         let findings = &scan.findings;
         if findings.iter().any(|finding| self.fail_on.is_met_by(policy.rules[finding.rule].severity)) {
             console.raise(Status::Found);
+        }
+        if self.require_entries && scan.entries.is_empty() {
+            console.error(&Error::new("the scan found no entry point, and `--require-entries` asks for one"));
         }
         if self.format == Format::Sarif && findings.len() > sarif::MAX_RESULTS {
             console.error(&Error::new(format!(
@@ -107,8 +115,15 @@ impl Taint {
             by_baseline: not_ignored - not_accepted,
             as_merged: 0,
         };
-        let report =
-            Report { policy: &policy, findings, incomplete: &console.errors(), notes: &notes, files, hidden };
+        let report = Report {
+            policy: &policy,
+            findings,
+            incomplete: &console.errors(),
+            notes: &notes,
+            files,
+            hidden,
+            coverage,
+        };
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,

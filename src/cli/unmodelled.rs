@@ -5,7 +5,7 @@ use clap::{Args, ValueEnum};
 use super::Outcome;
 use super::console::Console;
 use super::output::Destination;
-use super::scanning::Scanning;
+use super::scanning::{Goal, Scanning};
 use crate::report::unmodelled;
 
 /// List the calls with no code and no model that tainted values go into
@@ -32,7 +32,7 @@ enum Format {
 
 impl Unmodelled {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let scanned = self.scanning.run(false, console)?;
+        let scanned = self.scanning.run(Goal::Findings, console)?;
         console.gaps(&scanned.notes);
         let mut output = self.destination.open(&scanned.inputs)?;
         match self.format {

@@ -5,7 +5,7 @@
 
 use super::fields::Fields;
 pub(crate) use super::gaps::Gap;
-use super::library::PathId;
+use super::library::{Library, PathId, Placement};
 use crate::base::{Symbol, id};
 use crate::facts::{Control, Label, Place, Step, Value};
 use crate::text::Source;
@@ -50,6 +50,9 @@ pub(crate) struct Module {
     /// Its package names it as what users import.
     pub(crate) is_main: bool,
     pub(crate) look: Look,
+    pub(crate) placement: Placement,
+    /// What its exports are by their names, if nothing imports it.
+    pub(crate) when_started: PathId,
     pub(crate) imports: Vec<u32>,
     pub(crate) exported: Vec<FunctionId>,
 }
@@ -159,6 +162,8 @@ pub(crate) enum Mirror {
 pub(crate) enum Filter {
     All,
     Functions,
+    /// Known strings, and symbols.
+    Constants,
     NoPromises,
     /// Numbers give a number, and all else a string.
     Sum,
@@ -244,6 +249,10 @@ pub(crate) struct Function {
     pub(crate) serialises: Vec<[Operand; 2]>,
     /// `[value, type]`: an annotation says that the value is an instance of this class or interface.
     pub(crate) declared: Vec<[Operand; 2]>,
+    /// `[write, decorator, class]`
+    pub(crate) decorates: Vec<[Operand; 3]>,
+    /// Values that a guard has shown to be strings.
+    pub(crate) strings: Vec<Operand>,
     /// `[prototype, interface]`
     pub(crate) implements: Vec<[Operand; 2]>,
     /// `[value, object]`: the value is the object, or any that inherits from it.
@@ -340,6 +349,14 @@ impl Function {
     /// An index into `calls`.
     pub(crate) fn find_call(&self, call: Operand) -> Option<usize> {
         self.calls.binary_search_by_key(&call, |([call, _], _)| *call).ok()
+    }
+}
+
+impl Module {
+    /// What frameworks and hosts take its exports for.
+    pub(super) fn convention(&self, library: &Library) -> PathId {
+        let by_file = self.placement.exports;
+        if self.is_imported { by_file } else { library.either(by_file, self.when_started) }
     }
 }
 

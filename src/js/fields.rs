@@ -82,6 +82,12 @@ known_fields! {
     THROWS = "%throws", Link;
     /// In a pattern: what a callback is instead if it has four parameters.
     OF_FOUR = "%arity4", Link;
+    /// Of a decorator: the class or method that it decorates, and the function that supplies its parameter or field.
+    CLASS = "%class", Link;
+    METHOD = "%method", Link;
+    PARAMETER = "%parameter", Link;
+    /// Of a class: one that extends it.
+    HEIR = "%heir", Link;
     /// The object that a method was defined on.
     HOME = "%home", Link;
     INITIALISER = "%fields", Link;

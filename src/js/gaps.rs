@@ -25,6 +25,10 @@ impl Gap {
         matches!(self, Self::Crowded | Self::TooManyFacts | Self::TooDeep | Self::StrayWrite)
     }
 
+    pub(crate) fn skips_a_file(self) -> bool {
+        matches!(self, Self::BrowserScript | Self::TestFile | Self::VendoredLibrary | Self::UnrelatedFile)
+    }
+
     /// A name for JSON, and what happened.
     pub(crate) fn words(self) -> (&'static str, &'static str) {
         match self {

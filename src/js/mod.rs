@@ -16,7 +16,7 @@ pub(crate) use gaps::Gap;
 use library::Library;
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
-pub(crate) use solve::{Solution, Trace};
+pub(crate) use solve::{Entry, Solution, Trace};
 
 pub(crate) use crate::solver::dense::Budget;
 
@@ -28,6 +28,11 @@ use crate::text::{Error, Result, Source};
 pub(crate) trait Files: Imports {
     /// `None` past the last.
     fn read(&mut self, file: u32) -> Option<Result<Source>>;
+
+    /// Whether a `package.json` above some file depends on this package.
+    fn depends_on(&self, _package: &str) -> bool {
+        false
+    }
 
     /// Whether those that seem no part of a server are analysed too.
     fn are_all_wanted(&self) -> bool {
@@ -58,6 +63,12 @@ impl Analyzer {
         })
     }
 
+    /// Lets it stop once the entry points are known.
+    pub(crate) fn for_entries(mut self, wants_only_entries: bool) -> Self {
+        self.question.wants_only_entries = wants_only_entries;
+        self
+    }
+
     /// A file that cannot be read or parsed is left out, and its error is in the solution.
     pub(crate) fn analyze(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
         let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
@@ -81,7 +92,11 @@ impl Analyzer {
             project.keep_the_server();
         }
         project.finish();
+        let frameworks =
+            self.library.unmodelled_frameworks().into_iter().filter(|name| files.depends_on(name));
+        let frameworks = frameworks.map(str::to_owned).collect();
         let mut solution = solve::solve(self.code, self.library, &self.question, *budget);
+        (solution.unread_files, solution.unmodelled_frameworks) = (errors.len(), frameworks);
         solution.errors.splice(..0, errors);
         Ok(solution)
     }

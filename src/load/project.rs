@@ -107,6 +107,17 @@ impl Imports for Project<'_> {
         })
     }
 
+    fn path_below(&mut self, file: u32, name: &str) -> Option<String> {
+        let packages = self.resolver.packages_around(self.folder(file));
+        let folder = match packages.iter().find(|package| package.dependency(name).is_some()) {
+            Some(package) => &package.folder,
+            None if packages.is_empty() => &self.resolver.disk.here,
+            None => return None,
+        };
+        let path = self.location(file);
+        Some(path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/"))
+    }
+
     fn is_among_tests(&mut self, file: u32) -> bool {
         let has_tests = |folder: &Path| {
             let is_any = |names: &[&str]| names.iter().any(|name| folder.ends_with(name));
@@ -122,6 +133,14 @@ impl Imports for Project<'_> {
 impl Files for Project<'_> {
     fn are_all_wanted(&self) -> bool {
         self.wanted.all_files
+    }
+
+    fn depends_on(&self, name: &str) -> bool {
+        let depends = |file| {
+            let packages = self.resolver.packages_around(self.folder(file));
+            packages.iter().any(|package| package.dependency(name).is_some())
+        };
+        (0..self.locations.len() as u32).any(depends)
     }
 
     fn read(&mut self, file: u32) -> Option<Result<Source>> {

@@ -5,7 +5,7 @@ use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{char, space0, space1, u16 as number};
 use nom::combinator::{opt, value};
 use nom::multi::separated_list1;
-use nom::sequence::preceded;
+use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::Arguments;
@@ -28,12 +28,14 @@ pub(crate) struct Test {
     pub(crate) field: Option<String>,
     /// In lower case. With none, any value but `false` passes.
     globs: Vec<String>,
+    /// Types such as `%nest.Parser`. An outside value passes if it has one.
+    pub(crate) types: Vec<String>,
 }
 
 impl Test {
     /// `None` is a value that is no known constant.
     pub(crate) fn accepts(&self, constant: Option<&str>) -> bool {
-        if self.globs.is_empty() {
+        if self.globs.is_empty() && self.types.is_empty() {
             return constant != Some("false");
         }
         constant.map(str::to_lowercase).is_some_and(|text| self.globs.iter().any(|glob| matches(glob, &text)))
@@ -52,6 +54,7 @@ pub(super) fn condition(input: &str) -> IResult<&str, Condition> {
 
 fn test(input: &str) -> IResult<&str, Test> {
     let word = || take_while1(|character: char| character != ',' && !character.is_whitespace());
+    let quoted = delimited(char('\''), take_while1(|character| character != '\''), char('\''));
     let position = alt((
         value(None, tag("it")),
         value(Some(Arguments::From(0)), char('*')),
@@ -60,10 +63,14 @@ fn test(input: &str) -> IResult<&str, Test> {
     let field = opt(preceded(char('.'), word().map(str::to_owned)));
     let globs = preceded(
         (space1, tag("is"), space1),
-        separated_list1((char(','), space0), word().map(str::to_lowercase)),
+        separated_list1((char(','), space0), alt((quoted, word())).map(str::to_owned)),
     );
     (position, field, opt(globs))
-        .map(|(position, field, globs)| Test { position, field, globs: globs.unwrap_or_default() })
+        .map(|(position, field, globs)| {
+            let is_type = |word: &String| word.starts_with('%') && word.contains('.') && !word.contains('*');
+            let (types, globs): (_, Vec<_>) = globs.unwrap_or_default().into_iter().partition(is_type);
+            Test { position, field, globs: globs.iter().map(|glob| glob.to_lowercase()).collect(), types }
+        })
         .parse(input)
 }
 

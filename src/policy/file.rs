@@ -41,6 +41,7 @@ struct WrittenRule {
     cwe: Option<u32>,
     reason: Option<String>,
     fix: Option<String>,
+    enabled: Option<bool>,
     shares_sources: Option<bool>,
     sources: Option<Texts>,
     sinks: Option<Texts>,
@@ -119,7 +120,10 @@ impl Policy {
         let known = self.rules.iter().position(|rule| rule.id == *id);
         if known.is_none() {
             let lacks = |texts: &Option<Texts>| texts.as_ref().is_none_or(Vec::is_empty);
-            if lacks(&written.sinks) || lacks(&written.sources) && self.sources.is_empty() {
+            // The built-in rules get their sinks from the files of the libraries.
+            if !reader.is_built_in
+                && (lacks(&written.sinks) || lacks(&written.sources) && self.sources.is_empty())
+            {
                 let error = reader.error(&written.id, format!("the rule `{id}` needs `sources` and `sinks`"));
                 let near = self.rules.iter().find(|rule| strsim::jaro(&rule.id, id) > 0.8);
                 return Err(near.map_or(error.clone(), |rule| {
@@ -143,6 +147,7 @@ impl Policy {
         }
         rule.message = written.message.unwrap_or(std::mem::take(&mut rule.message));
         rule.severity = written.severity.unwrap_or(rule.severity);
+        rule.is_off = written.enabled.map_or(rule.is_off, |is_on| !is_on);
         rule.shares_sources = written.shares_sources.unwrap_or(rule.shares_sources);
         (rule.cwe, rule.reason, rule.fix) = (
             written.cwe.or(rule.cwe),

@@ -14,6 +14,42 @@ use crate::text::{Error, Result};
 /// The version of the format of policy files.
 pub(crate) const VERSION: i64 = 1;
 
+macro_rules! built_in {
+    ($($name:literal),+) => {
+        &[$((concat!($name, ".toml"), include_str!(concat!("../../rules/js/policy/", $name, ".toml")))),+]
+    };
+}
+
+/// The files of the built-in policy. Where two models apply to a call, the later one counts.
+const BUILT_IN: &[(&str, &str)] = built_in![
+    "rules",
+    "frameworks/http",
+    "frameworks/express",
+    "frameworks/koa",
+    "frameworks/fastify",
+    "frameworks/hapi",
+    "frameworks/fetch",
+    "frameworks/nest",
+    "frameworks/next",
+    "frameworks/file_routes",
+    "frameworks/serverless",
+    "frameworks/rpc",
+    "frameworks/sockets",
+    "frameworks/uploads",
+    "frameworks/passport",
+    "frameworks/others",
+    "libraries/files",
+    "libraries/processes",
+    "libraries/http_clients",
+    "libraries/sql",
+    "libraries/orms",
+    "libraries/mongo",
+    "libraries/code",
+    "libraries/html",
+    "libraries/objects",
+    "libraries/utilities"
+];
+
 #[derive(Clone, Default)]
 pub(crate) struct Policy {
     pub(crate) rules: Vec<TaintRule>,
@@ -53,6 +89,8 @@ pub(crate) struct TaintRule {
     pub(crate) fix: Option<String>,
     /// It takes the policy's sets of sources, besides its own.
     pub(crate) shares_sources: bool,
+    /// It finds nothing until it is turned on.
+    pub(crate) is_off: bool,
     /// By [`Role`].
     pub(crate) patterns: [Vec<Pattern>; Role::ALL.len()],
 }
@@ -99,9 +137,7 @@ impl Policy {
     /// The rules for Node.js servers, with the libraries that they are about.
     pub(crate) fn built_in() -> Self {
         let mut policy = Self::standard();
-        policy.add_built_in("rules.toml", include_str!("../../rules/js/policy/rules.toml"));
-        policy.add_built_in("frameworks.toml", include_str!("../../rules/js/policy/frameworks.toml"));
-        policy.add_built_in("libraries.toml", include_str!("../../rules/js/policy/libraries.toml"));
+        BUILT_IN.iter().for_each(|(name, text)| policy.add_built_in(name, text));
         policy
     }
 
@@ -128,8 +164,26 @@ impl Policy {
         Ok(())
     }
 
+    pub(crate) fn turn(&mut self, id: &str, is_on: bool) -> Result<()> {
+        let ids = self.rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(", ");
+        let unknown =
+            || Error::new(format!("the policy has no rule `{id}`")).with_hint(format!("it has: {ids}"));
+        self.rules.iter_mut().find(|rule| rule.id == id).ok_or_else(unknown)?.is_off = !is_on;
+        Ok(())
+    }
+
+    pub(crate) fn is_off(&self, id: &str) -> bool {
+        self.rules.iter().any(|rule| rule.id == id && rule.is_off)
+    }
+
+    /// Whether all its sources are the built-in parts of requests.
+    pub(crate) fn waits_for_requests(&self) -> bool {
+        self.has_only_built_in_sources()
+            && self.sources.iter().all(|(name, set)| set.is_off || name == "requests")
+    }
+
     pub(crate) fn patterns(&self) -> impl Iterator<Item = (PatternId, &Pattern)> {
-        self.rules.iter().enumerate().flat_map(move |(rule, of_rule)| {
+        self.rules.iter().enumerate().filter(|(_, rule)| !rule.is_off).flat_map(move |(rule, of_rule)| {
             Role::ALL.into_iter().flat_map(move |role| {
                 let is_shared =
                     move |set: &&SourceSet| role == Role::Source && of_rule.shares_sources && !set.is_off;

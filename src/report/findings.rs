@@ -12,7 +12,7 @@ use super::{Each, Palette, SCHEMA, caret, count, json_line};
 use crate::facts::Kind;
 use crate::policy::{Policy, TaintRule};
 use crate::run::Witness;
-use crate::taint::{Finding, OtherSources, Stop};
+use crate::taint::{Coverage, Finding, OtherSources, Stop};
 use crate::text::{Error, escape};
 
 /// A witness with more inputs is shown once, so that the output stays linear.
@@ -28,6 +28,7 @@ pub(crate) struct Report<'a> {
     pub(crate) notes: &'a [Note],
     pub(crate) files: usize,
     pub(crate) hidden: Hidden,
+    pub(crate) coverage: Option<Coverage>,
 }
 
 /// What is left out at the user's wish.
@@ -68,9 +69,10 @@ impl Report<'_> {
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
         self.hidden.phrases().try_for_each(|phrase| write!(out, "; {phrase}"))?;
         match self.incomplete.len() {
-            0 => writeln!(out),
-            errors => writeln!(out, "; the answer is incomplete because of {}", count(errors, "error")),
+            0 => writeln!(out)?,
+            errors => writeln!(out, "; the answer is incomplete because of {}", count(errors, "error"))?,
         }
+        self.coverage.map_or(Ok(()), |coverage| writeln!(out, "{coverage}"))
     }
 
     pub(crate) fn json(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -81,6 +83,8 @@ impl Report<'_> {
             incomplete: Vec<Json>,
             notes: Vec<Json>,
             hidden: Hidden,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            coverage: Option<Coverage>,
         }
         let reason = |error: &Error| {
             let at = error.position();
@@ -100,6 +104,7 @@ impl Report<'_> {
                 incomplete: self.incomplete.iter().map(reason).collect(),
                 notes: self.notes.iter().map(Note::json).collect(),
                 hidden: self.hidden,
+                coverage: self.coverage,
             },
         )
     }
@@ -189,6 +194,7 @@ impl Report<'_> {
                 caret(out, &stop.source, stop.offset(), note)?
             }
         }
+        origin(finding).map_or(Ok(()), |origin| writeln!(out, "      = {}", escape::terminal(&origin)))?;
         if finding.is_guessed {
             writeln!(out, "      = {GUESSED}")?;
         }
@@ -203,7 +209,7 @@ impl Report<'_> {
 
     fn finding_json(&self, finding: &Finding, repeats: Option<usize>) -> Json {
         let rule = &self.policy.rules[finding.rule];
-        json!({
+        let mut whole = json!({
             "rule": rule.id, "message": rule.message, "severity": rule.severity, "cwe": rule.cwe,
             "source": place(finding.source()), "sink": place(finding.sink()),
             "path": finding.path.iter().map(place).collect::<Vec<_>>(), "omitted": finding.path.iter().map(|stop| stop.omitted).sum::<usize>(),
@@ -211,7 +217,11 @@ impl Report<'_> {
             "status": if finding.witness.is_some() { "confirmed" } else { "possible" },
             "witness": finding.witness.as_deref().filter(|_| repeats.is_none()).map(inputs_json), "witness_of": repeats,
             "merged": false, "guess": finding.is_guessed,
-        })
+        });
+        if let Some(entry) = &finding.entry {
+            (whole["entry"], whole["field"]) = (super::entries::one(entry), json!(finding.field));
+        }
+        whole
     }
 }
 
@@ -220,6 +230,12 @@ pub(super) fn advice(rule: &TaintRule) -> impl Iterator<Item = (String, String)>
     let why = rule.cwe.map_or("why".to_owned(), |cwe| format!("CWE-{cwe}"));
     let both = [(why, &rule.reason), ("fix".to_owned(), &rule.fix)];
     both.into_iter().filter_map(|(title, text)| Some((title, text.clone()?)))
+}
+
+/// Where a request brings the data in.
+pub(super) fn origin(finding: &Finding) -> Option<String> {
+    let field = finding.field.as_ref().map_or(String::new(), |field| format!(", as `{field}`"));
+    finding.entry.as_ref().map(|entry| format!("it enters at {entry}{field}"))
 }
 
 pub(super) fn further_sources(finding: &Finding) -> Option<String> {

@@ -6,6 +6,7 @@ pub(crate) mod check;
 pub(crate) mod check_js;
 pub(crate) mod derivation;
 mod dot;
+pub(crate) mod entries;
 pub(crate) mod explanation;
 pub(crate) mod findings;
 pub(crate) mod html;

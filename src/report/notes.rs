@@ -14,9 +14,16 @@ use crate::text::{Position, escape};
 /// Text lists this many places of a note. JSON has them all.
 const LISTED_PLACES: usize = 3;
 
-/// All the places with one kind of gap.
+const NO_ENTRY: &str = "no entry point was found, so this scan says nothing about the project's safety.";
+const ADVICE: &str = "Describe its handlers in `eosin.toml`, as docs/frameworks.md shows.";
+const FOR_OTHER_PROGRAMS: &str =
+    "For a command-line tool use `--distrust argv`, and for a library `--distrust exports`.";
+
+/// All the places with one kind of gap, or something that holds for the whole project.
 pub(crate) struct Note {
-    gap: Gap,
+    gap: Option<Gap>,
+    kind: &'static str,
+    message: String,
     pub(super) places: Vec<NotedPlace>,
 }
 
@@ -43,14 +50,41 @@ impl Note {
                     cause: causes.get(&(place.file, place.offset)).map(|causes| causes.join("; ")),
                 }
             });
-            Self { gap: gaps[0].0, places: places.collect() }
+            let (kind, message) = gaps[0].0.words();
+            Self { gap: Some(gaps[0].0), kind, message: message.to_owned(), places: places.collect() }
         };
         solution.gaps.chunk_by(|a, b| a.0 == b.0).map(note).collect()
     }
 
+    /// Says so if the scan has found no way in for requests, or has no model of a framework that the project uses.
+    pub(crate) fn of_blindness(solution: &Solution) -> Option<Self> {
+        let names: Vec<_> = solution.unmodelled_frameworks.iter().map(|name| format!("`{name}`")).collect();
+        let unmodelled =
+            format!("The project depends on {}, which eosin has no model of.", names.join(" and "));
+        let (kind, message) = match (solution.entries.is_empty(), names.is_empty()) {
+            (false, true) => return None,
+            (false, false) => (
+                "unmodelled-framework",
+                format!("some handlers may not have been seen. {unmodelled} {ADVICE}"),
+            ),
+            (true, false) => ("no-sources", format!("{NO_ENTRY} {unmodelled} {ADVICE}")),
+            (true, true) => ("no-sources", format!("{NO_ENTRY} {ADVICE} {FOR_OTHER_PROGRAMS}")),
+        };
+        Some(Self { gap: None, kind, message, places: Vec::new() })
+    }
+
+    /// Whether a list of entry points may be too short because of it.
+    pub(crate) fn hides_entries(&self) -> bool {
+        matches!(self.gap, None | Some(Gap::MissingImport | Gap::ComputedImport))
+    }
+
+    pub(super) fn level(&self) -> &'static str {
+        if self.gap.is_some() { "note" } else { "warning" }
+    }
+
     /// For a terminal: a heading, and a line for each of the first places.
     pub(crate) fn text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "note[{}]: {}", self.kind(), self.summary())?;
+        writeln!(out, "{}[{}]: {}", self.level(), self.kind, escape::terminal(&self.summary()))?;
         for place in self.places.iter().take(LISTED_PLACES) {
             writeln!(out, "    --> {}", escape::terminal(&place.to_string()))?;
         }
@@ -61,15 +95,18 @@ impl Note {
     }
 
     pub(super) fn kind(&self) -> &'static str {
-        self.gap.words().0
+        self.kind
     }
 
     pub(super) fn summary(&self) -> String {
-        format!("{} ({})", self.gap.words().1, count(self.places.len(), "place"))
+        match self.places.len() {
+            0 => self.message.clone(),
+            places => format!("{} ({})", self.message, count(places, "place")),
+        }
     }
 
     pub(super) fn json(&self) -> Json {
-        let (kind, message) = self.gap.words();
+        let Self { kind, message, .. } = self;
         let place = |NotedPlace { file, position, cause }: &NotedPlace| json!({"file": file, "line": position.line, "column": position.column, "cause": cause});
         let places: Vec<_> = self.places.iter().map(place).collect();
         json!({"kind": kind, "message": message, "count": places.len(), "places": places})
@@ -84,7 +121,7 @@ impl Note {
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let listed: Vec<_> = self.places.iter().take(LISTED_PLACES).map(ToString::to_string).collect();
-        write!(f, "{}, at {}", self.summary(), listed.join("; "))?;
+        write!(f, "{}{}{}", self.summary(), if listed.is_empty() { "" } else { ", at " }, listed.join("; "))?;
         match self.unlisted() {
             0 => Ok(()),
             more => write!(f, "; and {more} more"),

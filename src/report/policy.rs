@@ -44,6 +44,7 @@ fn rule(rule: &TaintRule) -> Table {
         ("cwe", rule.cwe.map(Value::from)),
         ("reason", rule.reason.as_deref().map(Value::from)),
         ("fix", rule.fix.as_deref().map(Value::from)),
+        ("enabled", rule.is_off.then_some(false.into())),
         ("shares_sources", Some(rule.shares_sources.into())),
     ]);
     let lists = Role::ALL.into_iter().zip(&rule.patterns).filter(|(_, patterns)| !patterns.is_empty());

@@ -8,7 +8,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
-use super::findings::{GUESSED, Report, describe};
+use super::findings::{GUESSED, Report, describe, origin};
 use super::json_line;
 use super::notes::{Note, NotedPlace};
 use crate::policy::{Level, TaintRule};
@@ -64,11 +64,12 @@ pub(crate) fn write(
         .extend((steps > MAX_STEPS).then(|| {
             notice("warning", format!("code flows are left out after the first {MAX_STEPS} steps"))
         }));
-    let run = json!({
+    let mut run = json!({
         "tool": {"driver": {"name": "eosin", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": report.policy.rules.iter().map(rule).collect::<Vec<_>>()}},
         "invocations": [{"executionSuccessful": report.incomplete.is_empty(), "toolExecutionNotifications": notices}],
         "columnKind": "unicodeCodePoints", "results": results, "properties": {"hidden": report.hidden},
     });
+    report.coverage.inspect(|coverage| run["properties"]["coverage"] = json!(coverage));
     json_line(
         out,
         &json!({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}),
@@ -100,8 +101,10 @@ fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String
         others => format!(" and {}", super::count(others, "further source")),
     };
     let doubt = if finding.is_guessed { format!("; {GUESSED}") } else { String::new() };
+    let entry = finding.entry.as_ref().filter(|entry| entry.route.is_some());
+    let origin = entry.and(origin(finding)).map_or(String::new(), |origin| format!("; {origin}"));
     let text = format!(
-        "{}. It comes from {}:{}{others}{doubt}.",
+        "{}. It comes from {}:{}{others}{origin}{doubt}.",
         rule.message.trim_end_matches('.'),
         relative(source.source.name()),
         source.position().line
@@ -130,7 +133,7 @@ fn notification(note: &Note, relative: &dyn Fn(&str) -> String) -> Json {
         location
     };
     let locations: Vec<_> = note.places.iter().take(MAX_NOTED_PLACES).map(explained).collect();
-    json!({"level": "note", "message": message(&note.summary()), "locations": locations, "properties": {"kind": note.kind()}})
+    json!({"level": note.level(), "message": message(&note.summary()), "locations": locations, "properties": {"kind": note.kind()}})
 }
 
 fn location(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {

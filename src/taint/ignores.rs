@@ -71,7 +71,7 @@ impl Ignore {
             if ignore.rules.is_empty() {
                 warnings.push(warn(format!("this `{WORD}` names no rule, and has no effect")));
             }
-            for (.., rule) in ignore.keys().filter(|key| !used[key]) {
+            for (.., rule) in ignore.keys().filter(|key| !used[key] && !policy.is_off(&key.2)) {
                 let is_known = policy.rules.iter().any(|known| known.id == rule);
                 let cause = if is_known {
                     format!("there is no `{rule}` finding on line {}", ignore.line)

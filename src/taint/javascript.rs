@@ -1,12 +1,13 @@
 //! From the traces of the JavaScript analysis to findings.
 
-use super::{Finding, Ignore, OtherSources, Scan, Stop};
+use super::{EntryPoint, Finding, Ignore, OtherSources, Scan, Stop};
 use crate::facts::{Kind, Label, Labels, Node, Value};
 use crate::graph::{MAX_PATH, Path};
 use crate::js::{Solution, Trace};
 
 pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let labels = &solution.labels;
+    let entries: Vec<_> = solution.entries.iter().map(|entry| EntryPoint::of(entry, solution)).collect();
     let finding = |trace: &Trace| Finding {
         rule: trace.rule,
         path: stops(labels, trace),
@@ -17,6 +18,8 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
         },
         witness: None,
         is_guessed: trace.is_guessed,
+        entry: trace.entry.map(|entry| entries[entry].clone()),
+        field: trace.field.clone().filter(|_| trace.entry.is_some()),
     };
     let mut guesses = solution.guesses.clone();
     guesses.sort_unstable_by_key(|&guess| (labels[guess].place, labels[guess].name));
@@ -30,6 +33,7 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
         matched: solution.matched.clone(),
         guesses: guesses.into_iter().map(|guess| Stop::at(labels, Node::of(guess))).collect(),
         ignores: ignores.collect(),
+        entries,
     }
 }
 

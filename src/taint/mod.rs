@@ -1,6 +1,7 @@
 //! Finds forbidden flows. O'While's are ways in its flow graph, and JavaScript's come from `rules/js/taint/`.
 
 mod baseline;
+mod coverage;
 mod ignores;
 mod javascript;
 mod nodes;
@@ -10,6 +11,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 pub(crate) use baseline::{Baseline, Identity};
+pub(crate) use coverage::{Coverage, EntryPoint};
 pub(crate) use ignores::Ignore;
 pub(crate) use javascript::scan_javascript;
 pub(crate) use nodes::{matching_nodes, node_marks};
@@ -38,6 +40,9 @@ pub(crate) struct Finding {
     pub(crate) witness: Option<Witness>,
     /// Every path to it goes through a call with no code and no model.
     pub(crate) is_guessed: bool,
+    /// Where the request comes in, and which part of it the path starts with.
+    pub(crate) entry: Option<EntryPoint>,
+    pub(crate) field: Option<String>,
 }
 
 /// A place on a path.
@@ -68,6 +73,7 @@ pub(crate) struct Scan {
     /// The calls with no code and no model that tainted values went into.
     pub(crate) guesses: Vec<Stop>,
     pub(crate) ignores: Vec<Ignore>,
+    pub(crate) entries: Vec<EntryPoint>,
 }
 
 /// `witnesses` may give inputs for each of the sinks that the ways reach.
@@ -106,6 +112,8 @@ pub(crate) fn scan(
                 other_sources: counter.others(sinks),
                 witness: witnesses.next().flatten(),
                 is_guessed: false,
+                entry: None,
+                field: None,
             });
         }
     }

@@ -16,6 +16,7 @@ ascent::ascent_source! {
         (Filter::Sum, _) => Some(TEXT),
         (Filter::NoPromises, Sort::Promise) => None,
         (Filter::Functions, sort) if !sort.is_function() => None,
+        (Filter::Constants, sort) if !matches!(sort, Sort::Constant | Sort::Symbol) => None,
         (Filter::Segment(_), Sort::Constant | Sort::Index) | (Filter::Segment(Segment::First | Segment::Rest), _) => None,
         _ => Some(*site),
     };

@@ -42,6 +42,8 @@ ascent::ascent_source! {
     relation tests_field(PatternId, Field);
     /// `text(site, text)`: the site is this constant.
     relation text(Site, &'t str);
+    /// `has_type(path, pattern)`: it has a type that the condition names.
+    relation has_type(Site, PatternId);
 
     /// `subject(event, path, pattern, site)`: what the condition is about may be from the site.
     relation subject(Value, Site, PatternId, Site);
@@ -63,7 +65,8 @@ ascent::ascent_source! {
     relation outcome(Value, Site, PatternId, bool);
 
     outcome(event, path, pattern, test.accepts(Some(text))) <-- subject(event, path, pattern, site), tests(pattern, test), text(site, text);
-    outcome(event, path, pattern, test.accepts(None)) <-- subject(event, path, pattern, site), tests(pattern, test), !text(site, _);
+    outcome(event, path, pattern, test.accepts(None)) <-- subject(event, path, pattern, site), tests(pattern, test), !text(site, _), !has_type(site, pattern);
+    outcome(event, path, pattern, true) <-- subject(event, path, pattern, site), has_type(site, pattern);
 
     /// `wants(pattern, outcome, is_strict)`: `if` wants true, and `unless` false. An answer that takes findings away must be sure.
     relation wants(PatternId, bool, bool);
@@ -127,4 +130,10 @@ ascent::ascent_source! {
     cleans(result, rule) <-- has_rival(call, rule, Role::Sanitizer), returns_from(call, site, result), cleaner(site, rule, Role::Sanitizer);
     cleans(value, pattern.rule) <--
         marks(call, pattern), validated(call, value), if pattern.role == Role::Validator, !has_rival(call, pattern.rule, Role::Validator);
+
+    /// `is_text(value)`: it is a string, whatever it was made from. `text_idiom(path)` is what a policy calls that.
+    relation is_text(Value);
+    relation text_idiom(Site);
+
+    cleans(value, pattern.rule) <-- text_idiom(path), ends(path, pattern, Role::Sanitizer), is_text(value);
 }

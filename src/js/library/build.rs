@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conventions::Convention;
 use super::tables::WITH_FUNCTION;
 use super::{ANY_OBJECT, GLOBAL, Library, Move, State, StateId, Traits, WRITTEN, compile, field_named};
 use crate::base::{Groups, Symbol};
@@ -22,6 +23,8 @@ impl Library {
             states: Vec::new(),
             roots: FxHashMap::default(),
             conditions: FxHashMap::default(),
+            export_roots: Vec::new(),
+            conventions: conventions(policy)?.into(),
             sets,
             traits: RefCell::new(vec![Traits::default()]),
             known_steps: RefCell::default(),
@@ -58,8 +61,13 @@ impl Library {
                 models.push((model.signature.clone(), FunctionId::new(index)));
             }
         }
-        library.find_ways_to_marks();
+        // A request has a type, and is not written out from a global.
+        let is_request = |(_, pattern): &(PatternId, &Pattern)| matches!(&pattern.root, Root::Name(name) if name.starts_with('%'));
+        let requests = policy.patterns().filter(|(id, _)| id.role == Role::Source).filter(is_request);
+        library.find_ways_to_marks(&requests.map(|(id, _)| id).collect());
         library.find_tags(&fields);
+        let exported = |(root, &state): (&String, _)| Some((root.strip_prefix("export:")?.to_owned(), state));
+        library.export_roots = library.roots.iter().filter_map(exported).collect();
         library.first_unmentioned = Symbol::new(fields.names.len());
         let mut code = Code::new(fields, library.root(GLOBAL));
         for model in &policy.models {
@@ -79,7 +87,7 @@ impl Library {
     }
 
     /// Goes backwards from the states where patterns end.
-    fn find_ways_to_marks(&mut self) {
+    fn find_ways_to_marks(&mut self, requests: &FxHashSet<PatternId>) {
         let arrows = self.states.iter().enumerate().flat_map(|(from, state)| {
             state
                 .edges
@@ -94,8 +102,9 @@ impl Library {
             before.reached(ends, |_| true)
         };
         let ways = leading_to(&|_| true).into_iter().zip(leading_to(&|id| id.role == Role::Source));
+        let ways = ways.zip(leading_to(&|id| requests.contains(id)));
         for (state, way) in self.states.iter_mut().zip(ways) {
-            (state.leads_to_mark, state.leads_to_source) = way;
+            ((state.leads_to_mark, state.leads_to_source), state.leads_to_request) = way;
         }
     }
 
@@ -147,6 +156,18 @@ impl Library {
         self.states[from].edges.push((edge, child));
         child
     }
+}
+
+fn conventions(policy: &Policy) -> Result<Vec<Convention>> {
+    let mut all = Vec::<Convention>::new();
+    for pattern in
+        policy.aliases.iter().map(|(from, _)| from).chain(policy.patterns().map(|(_, pattern)| pattern))
+    {
+        if !all.iter().any(|known| known.is_for(pattern)) {
+            all.extend(Convention::of(pattern)?);
+        }
+    }
+    Ok(all)
 }
 
 /// A pattern that names a function means its result, or for a sink its arguments.

@@ -58,7 +58,7 @@ struct Compiler<'c, 't> {
 
 /// `name(argument, …)`, where the name is one of the notation's own functions.
 fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e Expression<'t>>)> {
-    const FUNCTIONS: [&str; 20] = [
+    const FUNCTIONS: [&str; 21] = [
         "text",
         "deep",
         "each",
@@ -68,6 +68,7 @@ fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e E
         "loose",
         "passing",
         "functions",
+        "constants",
         "expose",
         "heirs",
         "fields",
@@ -204,6 +205,7 @@ impl<'t> Compiler<'_, 't> {
         Ok(match expression {
             Expression::Argument(position) => self.builder.parameter(Slot::at((*position).into())),
             Expression::Arguments(start) => self.builder.parameter(Slot::From(*start)),
+            Expression::Name(name) if name.starts_with('%') => self.typed(name)?,
             Expression::Name(name) => self.named(name),
             Expression::Key(key) => {
                 let key = self.code.fields.key(key);
@@ -222,6 +224,17 @@ impl<'t> Compiler<'_, 't> {
                 self.member(base, suffix)?
             }
         })
+    }
+
+    /// An outside value of the type `%name`.
+    fn typed(&mut self, name: &str) -> Result<Operand> {
+        let path = self.library.global(name, &self.code.fields);
+        let value = self.builder.join();
+        self.builder
+            .function
+            .named
+            .push((value, path.some().ok_or_else(|| format!("nothing describes `{name}`"))?));
+        Ok(value)
     }
 
     fn named(&mut self, name: &'t str) -> Operand {
@@ -308,11 +321,12 @@ impl<'t> Compiler<'_, 't> {
                 builder.derive(argument, key);
                 key
             }
-            "deep" | "functions" | "heirs" => {
+            "deep" | "functions" | "constants" | "heirs" => {
                 let result = builder.operation(if function == "heirs" { argument } else { Operand::NOTHING });
                 match function {
                     "deep" => builder.function.serialises.push([argument, result]),
                     "functions" => builder.filter(argument, result, Filter::Functions),
+                    "constants" => builder.filter(argument, result, Filter::Constants),
                     _ => builder.function.heirs.push([result, argument]),
                 }
                 result

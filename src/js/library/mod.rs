@@ -5,15 +5,18 @@
 
 mod build;
 mod compile;
+mod conventions;
 mod notation;
 mod tables;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use self::conventions::Convention;
+pub(crate) use self::conventions::Placement;
 pub(crate) use self::tables::{Tables, Tag};
 use super::code::{FunctionId, Slot};
 use super::fields::{self, Class, Fields};
@@ -34,6 +37,8 @@ pub(crate) struct Library {
     states: Vec<State>,
     roots: FxHashMap<String, StateId>,
     conditions: FxHashMap<PatternId, Condition>,
+    conventions: Arc<[Convention]>,
+    export_roots: Vec<(String, StateId)>,
     sets: RefCell<IndexSet<Vec<StateId>, FxBuildHasher>>,
     /// For each of the `sets`.
     traits: RefCell<Vec<Traits>>,
@@ -66,6 +71,7 @@ struct State {
     tag: Option<Tag>,
     leads_to_mark: bool,
     leads_to_source: bool,
+    leads_to_request: bool,
 }
 
 /// What some state of a set has.
@@ -74,8 +80,12 @@ struct Traits {
     is_prototype: bool,
     matters: bool,
     leads_to_source: bool,
+    leads_to_request: bool,
     has_any_field: bool,
 }
+
+/// Folders and files in a package that have all of it, in one build or another.
+const BUILDS: [&str; 6] = ["esm", "cjs", "dist", "lib", "node", "edge"];
 
 /// The roots that are not modules. No module has such a name.
 const GLOBAL: &str = " global";
@@ -88,9 +98,45 @@ impl Library {
         self.root(name)
     }
 
+    /// What an import gives. A file inside a package is that package, or its member of that name: `lodash/get.js` is `<lodash>.get`.
+    pub(crate) fn imported(&self, specifier: &str, fields: &Fields) -> PathId {
+        let name = specifier.strip_prefix("npm:").unwrap_or(specifier);
+        let name = [".js", ".mjs", ".cjs", "/index"]
+            .iter()
+            .fold(name, |name, end| name.strip_suffix(end).unwrap_or(name));
+        let in_package = || {
+            let (package, file) = name.split_at(name.match_indices('/').nth(name.starts_with('@').into())?.0);
+            let (root, last) = (self.root(package), file.rsplit('/').next()?);
+            let member = fields.names.find(last).map(|field| self.step(root, Move::Field(field)));
+            member.and_then(PathId::some).or(BUILDS.contains(&last).then_some(root))
+        };
+        self.root(specifier).some().or_else(|| self.root(name).some()).or_else(in_package).unwrap_or_default()
+    }
+
+    pub(crate) fn globals(&self) -> PathId {
+        self.root(GLOBAL)
+    }
+
+    /// The packages that are known to be server frameworks, but whose handlers the policy does not describe.
+    pub(crate) fn unmodelled_frameworks(&self) -> Vec<&str> {
+        let is_unmodelled = |state: &State| {
+            !state.leads_to_source && state.aliases.iter().any(|&other| self.states[other].tag == Some(Tag::Framework))
+        };
+        let roots = self.roots.iter().filter(|&(_, &state)| is_unmodelled(&self.states[state]));
+        let mut names: Vec<_> = roots.map(|(name, _)| name.as_str()).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// Whether the path has the type `%name`, or an alias gives it that.
+    pub(crate) fn has_type(&self, path: PathId, wanted: PathId) -> bool {
+        let sets = self.sets.borrow();
+        !wanted.is_none() && sets[wanted.index()].iter().all(|state| sets[path.index()].contains(state))
+    }
+
     /// A module's exports, as its users see them. `<exports>` is for an entry point, and `<exports:api/>`
     /// for the files with `api/` in their path.
-    pub(crate) fn exports(&self, file: &str, is_entry: bool) -> PathId {
+    pub(crate) fn exports(&self, file: &str, is_entry: bool, by_convention: PathId) -> PathId {
         let file = format!("/{}", file.replace('\\', "/"));
         let applies = |root: &str| {
             root == "exports" && is_entry
@@ -101,6 +147,7 @@ impl Library {
                 .iter()
                 .filter(|&(root, &state)| applies(root) && self.leads_to_mark(state))
                 .map(|(_, &state)| state)
+                .chain(self.members(by_convention))
                 .collect(),
         )
     }
@@ -133,7 +180,7 @@ impl Library {
         match (along.is_none(), any.is_none()) {
             (_, true) => along,
             (true, _) => any,
-            _ => self.set([self.members(along), self.members(any)].concat()),
+            _ => self.either(along, any),
         }
     }
 
@@ -162,7 +209,7 @@ impl Library {
             }
             _ => follows(edge, step),
         };
-        let next = self.set(self.edges(path).into_iter().filter(is_taken).map(|(_, state)| state).collect());
+        let next = self.set(self.edges(path).filter(is_taken).map(|(_, state)| state).collect());
         self.known_steps.borrow_mut().insert((path, step), next);
         next
     }
@@ -178,17 +225,9 @@ impl Library {
     }
 
     fn list_moves(&self, path: PathId) -> Moves {
-        let moves: IndexSet<_, FxBuildHasher> = self.edges(path).into_iter().map(|(edge, _)| edge).collect();
-        let only = |edge| {
-            self.set(
-                self.edges(path)
-                    .into_iter()
-                    .filter(|&(other, _)| other == edge)
-                    .map(|(_, state)| state)
-                    .collect(),
-            )
-        };
-        moves.into_iter().map(|edge| (edge, only(edge))).collect()
+        let mut moves = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+        self.edges(path).for_each(|(edge, state)| moves.entry(edge).or_default().push(state));
+        moves.into_iter().map(|(edge, states)| (edge, self.set(states))).collect()
     }
 
     pub(crate) fn marks(&self, path: PathId) -> Vec<PatternId> {
@@ -208,9 +247,17 @@ impl Library {
         self.traits(path).leads_to_source
     }
 
+    /// Whether it leads to a source of the kind that servers have, unlike `process.argv`.
+    pub(crate) fn gets_requests(&self, path: PathId) -> bool {
+        self.traits(path).leads_to_request
+    }
+
     /// Whether a file needs no import to get at a source.
     pub(crate) fn has_sources_everywhere(&self) -> bool {
-        [GLOBAL, ANY_OBJECT, "exports"].into_iter().any(|root| self.leads_to_source(self.root(root)))
+        let is_plain =
+            |&(_, global): &(Move, PathId)| self.leads_to_source(global) && !self.gets_requests(global);
+        [ANY_OBJECT, "exports"].into_iter().any(|root| self.leads_to_source(self.root(root)))
+            || self.moves(self.root(GLOBAL)).iter().any(is_plain)
     }
 
     fn traits(&self, path: PathId) -> Traits {
@@ -224,6 +271,7 @@ impl Library {
             is_prototype: any(&|state| state.is_prototype),
             matters: any(&|state| state.leads_to_mark),
             leads_to_source: any(&|state| state.leads_to_source),
+            leads_to_request: any(&|state| state.leads_to_request),
             has_any_field: any_edge(&|&(edge, _)| edge == Move::Field(fields::ALL)),
         }
     }
@@ -247,7 +295,10 @@ impl Library {
     /// Which members an unknown key finds: any of a module, and of other values the sources and what is called.
     fn is_found_by(&self, key: Symbol, owner: PathId, member: StateId) -> bool {
         let is_module = || self.members(owner).iter().any(|&state| self.states[state].is_module);
-        let is_source = || self.marks(self.set(vec![member])).iter().any(|id| id.role == Role::Source);
+        let is_source = || {
+            self.states[member].leads_to_source
+                && self.marks(self.set(vec![member])).iter().any(|id| id.role == Role::Source)
+        };
         if key == fields::CALLED || is_module() { self.leads_to_mark(member) } else { is_source() }
     }
 
@@ -263,8 +314,8 @@ impl Library {
         self.sets.borrow()[path.index()].clone()
     }
 
-    fn edges(&self, path: PathId) -> Vec<(Move, StateId)> {
-        self.members(path).into_iter().flat_map(|state| self.states[state].edges.iter().copied()).collect()
+    fn edges(&self, path: PathId) -> impl Iterator<Item = (Move, StateId)> {
+        self.members(path).into_iter().flat_map(|state| self.states[state].edges.iter().copied())
     }
 
     /// Adds the aliases, and drops the states that are nothing else: so all ways to one thing give one set.
@@ -323,7 +374,8 @@ fn follows(edge: Move, step: Move) -> bool {
     match (edge, step) {
         (Move::Argument(edge), Move::Argument(step)) => edge.overlaps(step),
         (Move::Field(fields::ALL), Move::Field(field)) => {
-            ![fields::CATCHER, fields::THROWS, fields::OF_FOUR].contains(&field)
+            use fields::{CATCHER, CLASS, HEIR, METHOD, OF_FOUR, PARAMETER, THROWS};
+            ![CATCHER, THROWS, OF_FOUR, CLASS, METHOD, PARAMETER, HEIR].contains(&field)
         }
         _ => edge == step,
     }

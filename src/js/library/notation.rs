@@ -2,8 +2,8 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
-use nom::character::complete::{char, space0, space1, u16 as number};
-use nom::combinator::{all_consuming, opt, value};
+use nom::character::complete::{char, satisfy, space0, space1, u16 as number};
+use nom::combinator::{all_consuming, opt, peek, recognize, value};
 use nom::multi::{many0, separated_list0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{Finish, IResult, Parser};
@@ -96,6 +96,8 @@ fn atom(input: &str) -> IResult<&str, Expression<'_>> {
         value(Expression::Arguments(0), char('*')),
         terminated(number, tag("..")).map(Expression::Arguments),
         number.map(Expression::Argument),
+        recognize((char('%'), name, opt((char('.'), peek(satisfy(char::is_uppercase)), name))))
+            .map(Expression::Name),
         name.map(Expression::Name),
         delimited(char('\''), take_while1(|character| character != '\''), char('\'')).map(Expression::Key),
     ))

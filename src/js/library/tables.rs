@@ -19,14 +19,23 @@ pub(crate) enum Tag {
     Middleware,
     ErrorHandler,
     Lasting,
+    Prefix,
+    Framework,
+    /// From `%entry.FRAMEWORK` or `%entry.FRAMEWORK.METHOD`.
+    Entry {
+        framework: Symbol,
+        method: Symbol,
+    },
 }
 
-const TAGS: [(&str, Tag); 5] = [
+const TAGS: [(&str, Tag); 7] = [
     ("application", Tag::Application),
     ("router", Tag::Router),
     ("middleware", Tag::Middleware),
     ("errorHandler", Tag::ErrorHandler),
     ("lasting", Tag::Lasting),
+    ("prefix", Tag::Prefix),
+    ("framework", Tag::Framework),
 ];
 
 /// `rules/js/call_graph/outside.rs` says what most of these mean.
@@ -108,16 +117,27 @@ impl Library {
     }
 
     pub(super) fn find_tags(&mut self, fields: &Fields) {
-        let Some(&root) = self.roots.get("%is") else { return };
-        for (step, state) in self.states[root].edges.clone() {
-            let is_named = |name: &str| fields.names.find(name).map(Move::Field) == Some(step);
-            self.states[state].tag = TAGS.iter().find(|(name, _)| is_named(name)).map(|&(_, tag)| tag);
+        let members = |library: &Self, state: Option<usize>| {
+            let edges = state.into_iter().flat_map(|state| library.states[state].edges.clone());
+            let named = |(step, next)| if let Move::Field(name) = step { Some((name, next)) } else { None };
+            edges.filter_map(named).collect::<Vec<_>>()
+        };
+        for (field, state) in members(self, self.roots.get("%is").copied()) {
+            self.states[state].tag =
+                TAGS.iter().find(|(name, _)| *name == &fields.names[field]).map(|&(_, tag)| tag);
+        }
+        for (framework, state) in members(self, self.roots.get("%entry").copied()) {
+            for (method, state) in members(self, Some(state)).into_iter().chain([(fields::UNNAMED, state)]) {
+                self.states[state].tag = Some(Tag::Entry { framework, method });
+            }
+            // The methods are labels, and no members of a handler.
+            self.states[state].edges.clear();
         }
     }
 
     fn add_members(&self, path: PathId, has_unknown_keys: bool, tables: &mut Tables) {
         let is_prototype = self.is_prototype(path);
-        let mut names = Vec::new();
+        let (mut names, first_part) = (Vec::new(), tables.part.len());
         for &(step, only) in self.moves(path).iter() {
             match step {
                 Move::Field(fields::CATCHER | fields::THROWS) => {}
@@ -128,15 +148,16 @@ impl Library {
                 }
                 Move::Field(field) => {
                     names.push(field);
-                    tables.part.push((path, field, self.step(path, step)));
+                    let has_others = self.traits(path).has_any_field;
+                    tables.part.push((path, field, if has_others { self.step(path, step) } else { only }));
                 }
                 _ => {}
             }
         }
+        tables.member.extend(tables.part[first_part..].iter().filter(|&&(_, field, next)| field != fields::OWN && !next.is_none()));
         let mut add = |field, step| {
             tables.member.extend(self.step(path, Move::Field(step)).some().map(|next| (path, field, next)))
         };
-        names.iter().for_each(|&field| add(field, field));
         if names.contains(&fields::NUMBERED) {
             (0..fields::POSITIONS)
                 .map(fields::position)

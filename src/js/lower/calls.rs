@@ -4,6 +4,7 @@ use oxc_ast::ast::{self, CallExpression, Expression, NewExpression, TaggedTempla
 use oxc_span::GetSpan;
 
 use super::Lowerer;
+use super::forms::method_name;
 use super::functions::Implicit;
 use super::references::Reference;
 use crate::base::Symbol;
@@ -38,6 +39,7 @@ impl Lowerer<'_, '_> {
         self.note_target(result, &call.callee);
         self.note_replacement(call, result);
         self.note_encoding(call, result);
+        self.note_match(call, [result, this]);
         if call.callee.is_super() {
             self.set_up_this(call.span);
         }
@@ -58,6 +60,10 @@ impl Lowerer<'_, '_> {
         let callee = self.callee(&tagged.tag);
         let strings = self.array_of(&[], tagged.quasi.span);
         let raw = self.key("raw");
+        // A condition can test the first piece, as for the program in execa`sh -c ${line}`.
+        let first =
+            tagged.quasi.quasis.first().map(|piece| self.string(&piece.value.raw)).unwrap_or_default();
+        self.builder().write(strings, fields::position(0), first);
         self.builder().write(strings, fields::INDEX, Operand::TEXT);
         self.builder().write(strings, raw, strings);
         let mut arguments = vec![Argument::Plain(strings)];
@@ -110,7 +116,7 @@ impl Lowerer<'_, '_> {
         [function, this]
     }
 
-    fn arguments(&mut self, written: &[ast::Argument<'_>]) -> (Vec<Argument>, CallSite) {
+    pub(super) fn arguments(&mut self, written: &[ast::Argument<'_>]) -> (Vec<Argument>, CallSite) {
         let lower = |argument: &ast::Argument<'_>| match argument {
             ast::Argument::SpreadElement(spread) => Argument::Spread(self.expression(&spread.argument)),
             plain => Argument::Plain(self.expression(plain.to_expression())),
@@ -129,6 +135,15 @@ impl Lowerer<'_, '_> {
         (arguments, site)
     }
 
+    /// Remembers the text that `RegExp.$1` would be a part of.
+    fn note_match(&mut self, call: &CallExpression<'_>, [result, this]: [Operand; 2]) {
+        self.function().last_matched = match method_name(call) {
+            Some("test" | "exec") => self.builder().first_argument(result).unwrap_or_default(),
+            Some("match" | "search") => this,
+            _ => return,
+        };
+    }
+
     fn note_target(&mut self, call: Operand, callee: &Expression<'_>) {
         if let Some(path) = self.written(callee) {
             self.builder().function.targets.push((call, path));
@@ -144,7 +159,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn callee_name(&mut self, mut callee: &Expression<'_>) -> Symbol {
+    pub(super) fn callee_name(&mut self, mut callee: &Expression<'_>) -> Symbol {
         let mut parts = Vec::new();
         while parts.len() < MAX_NAME_PARTS
             && let Some(member) = callee.get_inner_expression().get_member_expr()

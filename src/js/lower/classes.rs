@@ -24,6 +24,7 @@ impl Lowerer<'_, '_> {
             let inherited = builder.read(parent, fields::PROTOTYPE);
             builder.write(prototype, fields::PROTO, inherited);
             builder.write(constructor, fields::PROTO, parent);
+            builder.write(parent, fields::HEIR, constructor);
         }
         self.methods(class, constructor, prototype);
         self.declare_class(class, prototype);
@@ -35,7 +36,7 @@ impl Lowerer<'_, '_> {
         if let Some(initialiser) = self.initialiser(class, true, constructor) {
             self.implied_call([initialiser, constructor], &[]);
         }
-        self.decorate(&class.decorators, constructor);
+        self.decorate_class(&class.decorators, constructor);
         constructor
     }
 
@@ -87,7 +88,7 @@ impl Lowerer<'_, '_> {
             let (key, closure) = (self.property_key(&method.key), self.function_expression(&method.value));
             self.set_home(closure, home);
             keys.extend(self.define(home, (key, method.key.span()), closure, accessor));
-            self.decorate(&method.decorators, home);
+            self.decorate_method(&method.decorators, closure, [home, constructor]);
         }
         // An instance has its own fields, whatever an outside parent class may have.
         keys.extend(instance_fields(class).map(|name| self.key(&name)));
@@ -125,14 +126,6 @@ impl Lowerer<'_, '_> {
         });
         self.set_home(closure, home);
         Some(closure)
-    }
-
-    fn decorate(&mut self, decorators: &[Decorator<'_>], target: Operand) {
-        for decorator in decorators {
-            let function = self.expression(&decorator.expression);
-            self.at(decorator.span);
-            self.implied_call([function, Operand::NOTHING], &[target]);
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use oxc_ast::ast::*;
 use super::Lowerer;
 use super::forms::{
     equated, is_constant, is_own_key_test, means_found, method_name, names_a_folder, only_matches_words,
-    tested_for_prefix,
+    tested_for_prefix, tested_for_text,
 };
 use super::guards::Guard;
 use super::idioms::HOLE;
@@ -182,7 +182,10 @@ impl Lowerer<'_, '_> {
                 let guard = match (subject, named.filter(|_| comparison.operator.is_equality())) {
                     (Some(subject), _) => Some((subject, Guard::Harmless)),
                     (None, Some((subject, other))) => Some((subject, Guard::Among(self.expression(other)))),
-                    (None, None) => None,
+                    (None, None) => tested_for_text(left, right)
+                        .or_else(|| tested_for_text(right, left))
+                        .filter(|_| comparison.operator.is_equality() && self.project.has_validators)
+                        .map(|subject| (subject, Guard::Text)),
                 };
                 (result, guard.map(|(subject, guard)| (subject, guard, is_equality)))
             }

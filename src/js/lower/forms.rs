@@ -88,6 +88,16 @@ pub(super) fn equated<'e, 'a>(
     }
 }
 
+/// `x` in `typeof x === "string"`.
+pub(super) fn tested_for_text<'e, 'a>(
+    side: &'e Expression<'a>,
+    other: &Expression<'_>,
+) -> Option<&'e Expression<'a>> {
+    let Expression::UnaryExpression(of) = side else { return None };
+    (of.operator == UnaryOperator::Typeof && other.is_specific_string_literal("string"))
+        .then_some(&of.argument)
+}
+
 /// For `indexOf(x) OPERATOR bound`: the outcome that means that `x` was found.
 pub(super) fn means_found(operator: BinaryOperator, bound: &Expression<'_>) -> Option<bool> {
     use BinaryOperator::*;

@@ -43,6 +43,7 @@ impl OpenFunction {
             setup: Vec::new(),
             narrowed: Vec::new(),
             verdicts: None,
+            last_matched: Operand::NOTHING,
         }
     }
 }
@@ -99,6 +100,7 @@ impl Lowerer<'_, '_> {
         let builder = self.open.pop().expect("it was just opened").builder;
         self.module.signs.has_handler |= builder.function.guessed_role.some().is_some();
         let mut function = builder.finish();
+        self.project.idioms.nested_key.inspect(|&idiom| super::nested_keys::mark(&mut function, idiom));
         super::copying::judge(&mut function);
         let around = &mut self.builder().function.style;
         around.values += function.style.values;
@@ -138,11 +140,13 @@ impl Lowerer<'_, '_> {
         }
         self.builder().function.arity = parameters.items.len();
         for (position, parameter) in parameters.items.iter().enumerate() {
-            for decorator in &parameter.decorators {
-                self.expression(&decorator.expression);
-            }
             let passed = self.at(parameter.span).parameter(Slot::at(position));
-            self.declare(passed, parameter.type_annotation.as_deref());
+            let passed = self.supplied(&parameter.decorators, passed);
+            if parameter.has_modifier() && !parameter.decorators.is_empty() {
+                self.declare_injected(passed, parameter.type_annotation.as_deref());
+            } else {
+                self.declare(passed, parameter.type_annotation.as_deref());
+            }
             let value = self.or_default(passed, parameter.initializer.as_deref());
             self.bind(&parameter.pattern, value);
             if position == 0 {

@@ -20,6 +20,8 @@ pub(super) struct Subject {
 pub(super) enum Guard {
     /// It equals a constant, or is no string or object.
     Harmless,
+    /// It is a string.
+    Text,
     /// It is one of these values.
     Among(Operand),
     /// It is a member that was this value. Since then, only the program can have written to it.
@@ -97,12 +99,17 @@ impl Lowerer<'_, '_> {
             builder.function.idioms.push((text, idiom));
             return text;
         }
+        if guard == Guard::Text {
+            let text = builder.operation(value);
+            builder.function.strings.push(text);
+            return text;
+        }
         if let Guard::Passed(call, verdict) = guard {
             return builder.passed(call, verdict, value);
         }
         let guarded = builder.without_taint(value);
         match guard {
-            Guard::Harmless | Guard::Idiom(_) | Guard::Passed(..) => {}
+            Guard::Harmless | Guard::Text | Guard::Idiom(_) | Guard::Passed(..) => {}
             Guard::Among(members) | Guard::Was(members) => builder.derive(members, guarded),
             Guard::StartsWith(call, prefix) => {
                 builder.derive(value, guarded);

@@ -27,6 +27,10 @@ pub(super) struct Idioms {
     words: Option<PathId>,
     file_name: Option<PathId>,
     without_tags: Option<PathId>,
+    /// What `replace` gives where it puts a `\` before each character that is special in a regular expression.
+    regex_escaped: Option<PathId>,
+    /// The first key in `object[first][second] = value`.
+    pub(super) nested_key: Option<PathId>,
 }
 
 /// A variable that holds a parsed URL, or its host.
@@ -43,7 +47,8 @@ impl Idioms {
         let named = |name| path(&format!("%idiom.{name}")).some();
         let [after_host, known_host, words, file_name, without_tags] =
             ["afterHost", "knownHost", "words", "fileName", "withoutTags"].map(named);
-        Self { after_host, known_host, words, file_name, without_tags }
+        let [regex_escaped, nested_key] = ["regexEscaped", "nestedKey"].map(named);
+        Self { after_host, known_host, words, file_name, without_tags, regex_escaped, nested_key }
     }
 }
 
@@ -87,7 +92,11 @@ impl Lowerer<'_, '_> {
             .strip_prefix('[')
             .and_then(|rest| rest.strip_suffix(']'))
             .filter(|class| !class.contains(']'));
+        let escapes = matches!(call.arguments.get(1), Some(Argument::StringLiteral(text)) if text.value.starts_with("\\$"));
         let idiom = match class.and_then(|class| class.strip_prefix('^')).map(beyond_words) {
+            _ if escapes && ['*', '+', '?', '(', '{'].iter().all(|&special| pattern.contains(special)) => {
+                idioms.regex_escaped
+            }
             _ if [r"\W", r"\D"].contains(&pattern) => idioms.words,
             Some(kept) if kept.is_empty() => idioms.words,
             Some(kept) if kept.chars().all(|character| ". ".contains(character)) => idioms.file_name,

@@ -27,6 +27,11 @@ pub(crate) trait Imports {
         false
     }
 
+    /// The file's path from the nearest `package.json` that depends on this package. With none at all above it, its whole path.
+    fn path_below(&mut self, _file: u32, _package: &str) -> Option<String> {
+        None
+    }
+
     /// Whether the file lies where its package keeps its tests.
     fn is_among_tests(&mut self, _file: u32) -> bool {
         false
@@ -223,7 +228,11 @@ impl Lowerer<'_, '_> {
         let module = known.unwrap_or_else(|| {
             self.project.shared_object(
                 place,
-                self.project.library.module(name).some().map_or(Shape::Opaque, Shape::Path),
+                self.project
+                    .library
+                    .imported(name, &self.project.code.fields)
+                    .some()
+                    .map_or(Shape::Opaque, Shape::Path),
             )
         });
         self.project.outside_modules.insert(name.to_owned(), module);

@@ -7,6 +7,7 @@ mod calls;
 mod classes;
 mod conditions;
 mod copying;
+mod decorators;
 mod expressions;
 mod forms;
 mod functions;
@@ -21,6 +22,7 @@ mod loaders;
 mod lookups;
 mod module_names;
 mod modules;
+mod nested_keys;
 mod overwrites;
 mod patterns;
 mod purpose;
@@ -55,6 +57,7 @@ pub(super) struct Project<'p> {
     has_validators: bool,
     /// The path of what any outside value has.
     outside: PathId,
+    global: PathId,
     container: PathId,
     idioms: idioms::Idioms,
     constants: FxHashMap<Symbol, Operand>,
@@ -96,6 +99,8 @@ struct OpenFunction {
     /// The variables that guards have narrowed and that closures use.
     narrowed: Vec<SymbolId>,
     verdicts: Option<helpers::Verdicts>,
+    /// The text that a regular expression was last tried on.
+    last_matched: Operand,
 }
 
 impl<'p> Project<'p> {
@@ -103,6 +108,7 @@ impl<'p> Project<'p> {
         let idioms = idioms::Idioms::new(|path| library.global(path, &code.fields));
         Self {
             outside: library.global("%Outside.prototype", &code.fields),
+            global: library.globals(),
             container: library.global("%Container.prototype", &code.fields),
             code,
             library,
@@ -139,7 +145,11 @@ impl<'p> Project<'p> {
     pub(super) fn finish(self) {
         let Self { code, library, .. } = self;
         for (module, source) in code.modules.iter().zip(&code.sources) {
-            let seen_from_outside = library.exports(source.name(), module.is_main || !module.is_imported);
+            let seen_from_outside = library.exports(
+                source.name(),
+                module.is_main || !module.is_imported,
+                module.convention(library),
+            );
             if let (Some(body), Some(path)) = (module.body, seen_from_outside.some()) {
                 code.functions[body.index()].given.push((Operand::RESULT, path));
             }

@@ -94,6 +94,9 @@ impl Lowerer<'_, '_> {
                 && !matches!(statement, Statement::TSExportAssignment(_) | Statement::ImportDeclaration(_))
         });
         self.project.module(self.file).is_main = self.imports.is_main(self.file);
+        let (imports, file) = (&mut *self.imports, self.file);
+        self.project.module(file).placement =
+            self.project.library.placement(|package| imports.path_below(file, package));
         if let Some(role) = self.role_by(&program.directives) {
             self.module.signs.gets_sources = true;
             for function in self.project.module(self.file).exported.clone() {
@@ -110,8 +113,26 @@ impl Lowerer<'_, '_> {
         let imported = if is_es { default } else { builder.either(default, exports) };
         builder.write(object, fields::IMPORTED, imported);
         builder.copy(exports, Operand::RESULT);
+        self.hand_to_framework(exports);
         let body = self.open.pop().map(|function| self.project.code.add(function.builder.finish()));
         self.project.module(self.file).body = body;
+    }
+
+    /// Notes which of the names that hosts look for the module defines. A convention's model gets the exports.
+    fn hand_to_framework(&mut self, exports: Operand) {
+        let (library, names) = (self.project.library, &self.project.code.fields.names);
+        let writes = &self.open[0].builder.function.writes;
+        let defines =
+            |name: &str| names.find(name).is_some_and(|name| writes.iter().any(|&(_, field)| field == name));
+        let when_started = library.by_export(defines);
+        let module = self.project.module(self.file);
+        module.when_started = when_started;
+        let path = module.placement.exports;
+        if library.model(path, None).is_some() {
+            let framework = self.builder().join();
+            self.builder().function.named.push((framework, path));
+            self.implied_call([framework, Operand::NOTHING], &[exports]);
+        }
     }
 
     /// The functions that the module's body plainly writes to its exports, or to an object that it exports.

@@ -51,10 +51,10 @@ pub(super) fn is_test_word(word: &str) -> bool {
 impl Lowerer<'_, '_> {
     pub(super) fn note_import(&mut self, specifier: &str) {
         let (library, name) = (self.project.library, specifier.strip_prefix("node:").unwrap_or(specifier));
-        let signs = &mut self.module.signs;
+        let (module, signs) = (library.imported(name, &self.project.code.fields), &mut self.module.signs);
         signs.has_imports = true;
-        signs.gets_sources |= library.leads_to_source(library.module(name));
-        signs.imports_known |= library.matters(library.module(name));
+        signs.gets_sources |= library.leads_to_source(module);
+        signs.imports_known |= library.matters(module);
         signs.imports_node |= NOT_IN_BROWSERS.contains(&name);
         signs.imports_test_runner |= TEST_RUNNERS.contains(&specifier);
         signs.imports_assertion |= ASSERTIONS.contains(&name);

@@ -25,6 +25,8 @@ pub(super) enum Key {
     Computed(Operand),
 }
 
+/// The members of `RegExp`, besides `$1` and the like, that hold parts of the last text that was matched.
+const MATCH_PARTS: [&str; 5] = ["input", "lastMatch", "lastParen", "leftContext", "rightContext"];
 /// No pattern has more steps.
 const MAX_WRITTEN_STEPS: usize = 33;
 
@@ -59,6 +61,11 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn member(&mut self, member: &MemberExpression<'_>) -> Reference {
         let base = self.expression(member.object());
+        let is_capture = |name: &str| name.starts_with('$') || MATCH_PARTS.contains(&name);
+        if member.object().is_specific_id("RegExp") && member.static_property_name().is_some_and(is_capture) {
+            let matched = self.function().last_matched;
+            return Reference::Value(self.at(member.span()).text(&[matched]));
+        }
         let (key, span) = match member {
             MemberExpression::StaticMemberExpression(member) => {
                 (Key::Known(self.key(&member.property.name)), member.property.span)
@@ -86,8 +93,9 @@ impl Lowerer<'_, '_> {
             Reference::Variable(symbol, span) => self.read_variable(symbol, span),
             Reference::Member(base, Key::Known(field), span) => {
                 let library = self.project.library;
+                let owner = if base == Operand::GLOBAL { self.project.global } else { self.project.outside };
                 self.module.signs.gets_sources |=
-                    library.leads_to_source(library.step(self.project.outside, Move::Field(field)));
+                    library.gets_requests(library.step(owner, Move::Field(field)));
                 self.at(span).read(base, field)
             }
             Reference::Member(base, Key::Computed(key), span) => self.at(span).read_keyed(base, key),

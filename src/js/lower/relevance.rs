@@ -151,8 +151,10 @@ impl<'l> Layout<'l> {
 
     /// Its package names it, or a framework finds it by its name.
     fn is_entry(&self, file: usize) -> bool {
-        self.code.modules[file].is_main
-            || self.library.leads_to_source(self.library.exports(self.code.sources[file].name(), false))
+        let module = &self.code.modules[file];
+        let exports =
+            self.library.exports(self.code.sources[file].name(), false, module.convention(self.library));
+        module.is_main || self.library.leads_to_source(exports)
     }
 
     fn files(&self) -> std::ops::Range<usize> {

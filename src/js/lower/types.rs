@@ -32,9 +32,28 @@ pub(super) fn named_in<'t, 'a>(written: &'t TSType<'a>) -> Vec<&'t TSTypeName<'a
     })
 }
 
+/// `T` in `T[]` and `Array<T>`.
+fn element_of<'t, 'a>(written: &'t TSType<'a>) -> Option<&'t TSType<'a>> {
+    match written {
+        TSType::TSArrayType(array) => Some(&array.element_type),
+        TSType::TSTypeReference(reference) if matches!(&reference.type_name, TSTypeName::IdentifierReference(name) if name.name.ends_with("Array")) => {
+            reference.type_arguments.as_ref()?.params.first()
+        }
+        _ => None,
+    }
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn declare(&mut self, value: Operand, annotation: Option<&TSTypeAnnotation<'_>>) {
         annotation.inspect(|annotation| self.declare_as(value, &annotation.type_annotation));
+    }
+
+    /// A container can also inject all the providers of a type, as an array.
+    pub(super) fn declare_injected(&mut self, value: Operand, annotation: Option<&TSTypeAnnotation<'_>>) {
+        match annotation.and_then(|annotation| element_of(&annotation.type_annotation)) {
+            Some(element) => self.declare_as_array(value, element),
+            None => self.declare(value, annotation),
+        }
     }
 
     pub(super) fn declare_result(&mut self, annotation: Option<&TSTypeAnnotation<'_>>) {
@@ -65,7 +84,8 @@ impl Lowerer<'_, '_> {
                     (&field.value, field.key.static_name(), field.decorators.is_empty())
             {
                 let injected = self.at(field.span).join();
-                self.declare(injected, field.type_annotation.as_deref());
+                let injected = self.supplied(&field.decorators, injected);
+                self.declare_injected(injected, field.type_annotation.as_deref());
                 self.set_member(prototype, &name, injected, field.key.span());
             }
         }
@@ -98,6 +118,20 @@ impl Lowerer<'_, '_> {
             let class = self.type_value(name);
             self.builder().function.declared.extend((class != Operand::NOTHING).then_some([value, class]));
         }
+    }
+
+    /// The type `T[]` stands for an array whose elements are declared as `T`.
+    fn declare_as_array(&mut self, value: Operand, written: &TSType<'_>) {
+        let builder = self.builder();
+        let (class, array, element) =
+            (builder.allocate(Shape::Plain), builder.allocate(Shape::Array(0)), builder.join());
+        builder.write(class, fields::PROTOTYPE, array);
+        builder.function.declared.push([value, class]);
+        for name in named_in(written) {
+            let inner = self.type_value(name);
+            self.builder().function.declared.extend((inner != Operand::NOTHING).then_some([element, inner]));
+        }
+        self.builder().write(array, fields::INDEX, element);
     }
 
     /// What the name of a type stands for, if the program declares or imports it.

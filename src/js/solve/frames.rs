@@ -78,7 +78,16 @@ impl Program {
             Origin::Shared(_) | Origin::Copy(_) => self.frames[parent.index()].payer,
         };
         spend(self.code[function].values.len() * BYTES_PER_VALUE);
-        self.frames.push(FrameInfo { first, function, origin, parent, fuel, payer, globals: (0, 0) });
+        self.frames.push(FrameInfo {
+            first,
+            function,
+            origin,
+            parent,
+            made_for: None,
+            fuel,
+            payer,
+            globals: (0, 0),
+        });
         self.add_values(frame);
         self.add_globals(frame);
         let mut new = std::mem::take(&mut self.new);

@@ -101,6 +101,12 @@ impl Limits {
         self.values[value.index()].counts != Counts::default()
     }
 
+    /// Whether it is any string or an unknown value, and nothing else.
+    pub(super) fn is_only_vague(&self, value: Value) -> bool {
+        let [others @ .., vague] = self.values[value.index()].counts;
+        vague > 0 && others == [0; 6]
+    }
+
     /// Takes the new rows of `holds` from one round. A value gets all the sites of a crowd, or a stand-in for them.
     pub(super) fn admit(&mut self, rows: &mut Vec<(Value, Site)>) {
         rows.sort_unstable_by_key(|&(value, site)| u64::from(value.0) << 32 | u64::from(site.0));

@@ -3,15 +3,17 @@
 use std::collections::BTreeSet;
 
 use super::call_graph::CallGraph;
+use super::entries::{Derived, Entries};
 use super::program::{Frame, Origin, Program, Sort, View};
 use super::rows;
 use super::{Question, add_stats};
 use crate::base::stats;
 use crate::facts::{Field, Kind, Site, Value};
-use crate::js::code::{KeySet, Operand, Pace, Slot, Timing};
-use crate::js::library::Tag;
+use crate::js::code::{Conversion, KeySet, Operand, Pace, Slot, Timing};
+use crate::js::fields;
+use crate::js::library::{PathId, Tag};
 use crate::policy::{Condition, PatternId, Role, Test};
-use crate::rules::js::marks::{patterns, requests, safeguards};
+use crate::rules::js::marks::{entries, patterns, requests, safeguards};
 use crate::solver::dense::{Budget, Handle, give, keep};
 
 const PHASE: &str = "marks";
@@ -25,6 +27,7 @@ ascent::ascent! {
     include_source!(patterns::js_patterns);
     include_source!(safeguards::js_safeguards);
     include_source!(requests::js_requests);
+    include_source!(entries::js_entries);
 }
 
 #[derive(Default)]
@@ -37,6 +40,7 @@ pub(super) struct Marks {
     pub(super) lasts: Vec<(Value, Site)>,
     pub(super) serves: Vec<(Frame,)>,
     pub(super) matched: BTreeSet<PatternId>,
+    pub(super) entries: Entries,
 }
 
 pub(super) fn find(
@@ -80,15 +84,34 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
             .collect(),
         tag: tables.tag.iter().map(|&(path, tag)| (program.site_of(path), tag)).collect(),
         text: program.constants().collect(),
+        is_entry: rows(
+            tables
+                .tag
+                .iter()
+                .filter(|(_, tag)| matches!(tag, Tag::Entry { .. }))
+                .map(|&(path, _)| program.site_of(path))
+        ),
+        text_idiom: rows(program.text_idiom.some().map(|path| program.site_of(path))),
+        decorates: program.decorations().collect(),
     });
     (graph.stores, graph.loads, graph.looks, graph.defers, graph.copies) = Default::default();
     add_conditions(program, &mut rules);
     add_events(program, graph, &mut rules);
     program.views().for_each(|view| add_frame(program, view, &mut rules));
     keep!(rules: source, cleans, sink, passes_on, lasts, serves, matches);
+    keep!(rules: handles, offers, is_member, beside, names, below);
     rules.run();
     add_stats!(PHASE, rules);
+    let derived = Derived {
+        handles: rules.handles.take(),
+        offers: rules.offers.take(),
+        is_member: rules.is_member.take(),
+        beside: rules.beside.take(),
+        names: rules.names.take(),
+        below: rules.below.take(),
+    };
     Marks {
+        entries: Entries::new(program, &derived, &graph.enters),
         source: rules.source.take(),
         cleans: rules.cleans.take(),
         sink: rules.sink.take(),
@@ -113,10 +136,19 @@ fn add_conditions<'t>(program: &'t Program, rules: &mut Rules<'t>) {
             Some(Condition::NoArray) | None => continue,
         };
         rules.tests.given.push((pattern, Handle(test)));
-        rules.wants.given.push((pattern, is_wanted, is_wanted == pattern.role.cleans()));
+        rules.wants.given.push((
+            pattern,
+            is_wanted,
+            is_wanted == pattern.role.cleans() && test.types.is_empty(),
+        ));
+        for wanted in test.types.iter().map(|name| program.library.global(name, &program.code.fields)) {
+            let paths = (0..program.library.tables().paths).map(PathId::new);
+            let typed = paths.filter(|&path| program.library.has_type(path, wanted));
+            rules.has_type.given.extend(typed.map(|path| (program.site_of(path), pattern)));
+        }
         rules.tests_argument.given.extend(test.position.map(|position| (pattern, position.into())));
         // A field that the program never names is in no object.
-        let field = |name: &String| program.code.fields.names.find(name).unwrap_or(crate::js::fields::BARE);
+        let field = |name: &String| program.code.fields.names.find(name).unwrap_or(fields::BARE);
         rules.tests_field.given.extend(test.field.as_ref().map(|name| (pattern, field(name))));
     }
 }
@@ -142,6 +174,9 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
     let with_path = |&(value, path): &(Operand, _)| (view.at(value), program.site_of(path));
     rules.named.given.extend(function.idioms.iter().map(with_path).map(|(value, path)| (value, path, value)));
     rules.is_idiom.given.extend(function.idioms.iter().map(|&(value, _)| (view.at(value),)));
+    let texts =
+        function.converts.iter().filter(|(_, how)| *how == Conversion::Text).map(|&([_, text], _)| text);
+    rules.is_text.given.extend(texts.chain(function.strings.iter().copied()).map(|text| (view.at(text),)));
     rules.is_written_as.given.extend(function.targets.iter().map(with_path));
     rules.is_own_read.given.extend(function.own_reads.iter().map(|&read| (view.at(read),)));
     rules

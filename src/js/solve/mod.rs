@@ -4,6 +4,7 @@
 
 mod allowance;
 mod call_graph;
+mod entries;
 mod export;
 mod fact;
 mod fact_limit;
@@ -20,6 +21,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use call_graph::CallGraph;
+pub(crate) use entries::Entry;
 use program::{Frame, Program, Sort};
 pub(crate) use traces::Trace;
 
@@ -36,6 +38,7 @@ use crate::text::{Error, Result, Source};
 #[derive(Clone)]
 pub(crate) struct Question {
     rules: usize,
+    pub(super) wants_only_entries: bool,
     /// The patterns that also match each write of a variable, or with `true` of a field, of that name.
     nodes: Vec<(PatternId, String, bool)>,
 }
@@ -43,6 +46,11 @@ pub(crate) struct Question {
 pub(crate) struct Solution {
     pub(crate) labels: Labels,
     pub(crate) traces: Vec<Trace>,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) unresolved_calls: usize,
+    pub(crate) unread_files: usize,
+    /// The server frameworks that the project depends on, and that the policy has no model of.
+    pub(crate) unmodelled_frameworks: Vec<String>,
     pub(crate) matched: BTreeSet<PatternId>,
     /// The calls with no code and no model that tainted values go into.
     pub(crate) guesses: Vec<Value>,
@@ -65,7 +73,7 @@ impl Question {
         let nodes = own.filter_map(|(id, pattern)| Some((id, pattern.as_node()?)));
         let each = nodes
             .flat_map(|(id, (names, is_field))| names.iter().map(move |name| (id, name.clone(), is_field)));
-        Self { rules: policy.rules.len(), nodes: each.collect() }
+        Self { rules: policy.rules.len(), wants_only_entries: false, nodes: each.collect() }
     }
 }
 
@@ -77,6 +85,7 @@ pub(super) fn solve(code: Code, library: Library, question: &Question, budget: B
         let marks = marks::find(&mut program, &mut graph, question, budget);
         found = taint::follow(&mut program, std::mem::take(&mut graph), marks, question, budget);
     }
+    let unresolved_calls = program.unresolved_calls();
     let code = &mut program.code;
     code.gaps.sort_unstable();
     code.gaps.dedup();
@@ -85,6 +94,10 @@ pub(super) fn solve(code: Code, library: Library, question: &Question, budget: B
     Solution {
         labels: Labels::of_copies(code.sources.clone(), Arc::new(code.fields.names.clone()), labels),
         traces: found.traces,
+        entries: found.entries,
+        unresolved_calls,
+        unread_files: 0,
+        unmodelled_frameworks: Vec::new(),
         matched: found.matched,
         guesses: found.guesses,
         directives: std::mem::take(&mut code.directives),

@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::limits::Limits;
 use super::time::Time;
 use crate::base::id;
@@ -35,6 +37,9 @@ pub(super) struct Program {
     pub(super) prototypes: Prototypes,
     /// The model of a function that nothing is known about.
     pub(super) unknown: FunctionId,
+    /// The same, where patterns say how it calls its callbacks.
+    patterned: FunctionId,
+    pub(super) text_idiom: PathId,
     /// The facts that the call graph has not been given yet.
     pub(super) new: NewFacts,
     /// For each frame that uses an object which all code shares, its own name for that: `(value, object)`.
@@ -52,6 +57,8 @@ pub(super) struct FrameInfo {
     pub(super) origin: Origin,
     /// The frame of the call that it is a copy for, or else of the closure.
     pub(super) parent: Frame,
+    /// The call that it is a copy for.
+    pub(super) made_for: Option<Value>,
     /// How many more copies may branch out under it.
     pub(super) fuel: usize,
     /// The file whose allowances it uses.
@@ -213,6 +220,8 @@ impl Program {
         // These must be paths before the tables are complete.
         let _ = ["%text", "%iterate", "%await"].map(path);
         let unknown = library.model(path("%unknown"), None).unwrap_or_default();
+        let patterned = library.model(path("%patterned"), None).unwrap_or_default();
+        let text_idiom = path("%idiom.text");
         code.functions.iter().for_each(|function| _ = library.written(function.name));
         library.complete_tables(&code);
         let limits = Rc::new(RefCell::new(Limits::new(&code)));
@@ -224,6 +233,8 @@ impl Program {
             frames: vec![FrameInfo::default()],
             prototypes,
             unknown,
+            patterned,
+            text_idiom,
             new: NewFacts::default(),
             globals: Vec::new(),
             limits,
@@ -272,8 +283,30 @@ impl Program {
         View { frame, info, function: &self.code[info.function], globals }
     }
 
-    pub(super) fn views(&self) -> impl Iterator<Item = View<'_>> {
+    pub(super) fn views(&self) -> impl Iterator<Item = View<'_>> + Clone {
         (1..self.frames.len()).map(|frame| self.view(Frame::new(frame)))
+    }
+
+    /// `(write, decorator, class)`
+    pub(super) fn decorations(&self) -> impl Iterator<Item = (Value, Value, Value)> {
+        self.views()
+            .flat_map(|view| view.function.decorates.iter().map(move |&operands| view.all(operands).into()))
+    }
+
+    /// How many calls in the text may run something with no code and no model.
+    pub(super) fn unresolved_calls(&self) -> usize {
+        let guessed = self.views().filter_map(|view| match view.info.origin {
+            Origin::Model(call)
+                if view.function.unnamed_result.is_some() && view.info.function != self.patterned =>
+            {
+                Some(call)
+            }
+            _ => None,
+        });
+        let written = guessed.filter(|&call| !self.view(self.frame_of(call)).function.is_model);
+        let labels =
+            written.map(|call| self.labels[call.index()]).filter(|label| label.name != fields::UNNAMED);
+        labels.map(|label| (label.place, label.step)).collect::<FxHashSet<_>>().len()
     }
 
     /// The frame that the event is in, and its timing there.

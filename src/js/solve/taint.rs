@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::call_graph::CallGraph;
+use super::entries::Entry;
 use super::fact::{Fact, Key, RuleSet, Spot};
 use super::fact_limit::FactLimit;
 use super::marks::Marks;
@@ -43,6 +44,7 @@ pub(super) struct Found {
     pub(super) traces: Vec<Trace>,
     pub(super) matched: BTreeSet<PatternId>,
     pub(super) guesses: Vec<Value>,
+    pub(super) entries: Vec<Entry>,
 }
 
 pub(super) fn follow(
@@ -54,11 +56,17 @@ pub(super) fn follow(
 ) -> Found {
     let mut found = Found::default();
     for batch in 0..question.rules.div_ceil(RuleSet::BATCH) {
-        if marks.source.iter().any(|&(_, rule)| rule / RuleSet::BATCH == batch) {
+        if !question.wants_only_entries
+            && marks.source.iter().any(|&(_, rule)| rule / RuleSet::BATCH == batch)
+        {
             follow_batch(program, (&graph, &marks), batch, budget, &mut found);
         }
     }
-    Found { matched: marks.matched, ..found }
+    for trace in &mut found.traces {
+        trace.entry =
+            trace.stops.iter().take(2).find_map(|&stop| marks.entries.serving(program.frame_of(stop)));
+    }
+    Found { entries: marks.entries.all, matched: marks.matched, ..found }
 }
 
 fn follow_batch(

@@ -16,6 +16,7 @@ use crate::policy::PatternId;
 
 /// A path with more facts does not show what happens inside the calls that it crosses.
 const MAX_EXPANDED: usize = 5_000;
+const MAX_KEY_BYTES: usize = 60;
 /// Each count of sources is a walk of its own, so all those of a rule share this many steps.
 const COUNTING_BUDGET: usize = 2_000_000;
 
@@ -30,6 +31,10 @@ pub(crate) struct Trace {
     /// How many places with a source reach the sink. `None` if they were not counted.
     pub(crate) sources: Option<usize>,
     pub(crate) is_guessed: bool,
+    /// An index into the entries: one whose handler leads to the source.
+    pub(crate) entry: Option<usize>,
+    /// The part of the request, such as `query.name`.
+    pub(crate) field: Option<String>,
 }
 
 pub(super) struct Steps<'s> {
@@ -109,6 +114,8 @@ impl<'s> Steps<'s> {
                 rule,
                 stops: self.stops(end, sink),
                 sink,
+                entry: None,
+                field: self.request_field(end),
                 call: (event.kind == Kind::Call && spot.slot != Slot::Result).then_some(event.place),
                 sources: self.count_sources(
                     ends.iter().map(|&(end, ..)| end),
@@ -204,6 +211,46 @@ impl<'s> Steps<'s> {
             .into_iter()
             .chain(way[last.unwrap_or(0)..].iter().rev().filter(is_stop).map(|fact| fact.value))
             .collect()
+    }
+
+    /// The source, and the members that are read from it before anything else is done with it.
+    fn request_field(&self, end: u32) -> Option<String> {
+        let (way, names) = (self.way_back(end), &self.program.code.fields.names);
+        let is_written =
+            |fact: &&Fact| !self.program.view(self.program.frame_of(fact.value)).function.is_model;
+        let mut parts = Vec::new();
+        for (index, fact) in way.iter().rev().enumerate().take_while(|(_, fact)| fact.is_whole()) {
+            let label = self.label(fact.value);
+            match label.kind {
+                Kind::Call if index == 0 => parts.push(self.call_with_key(fact.value)),
+                Kind::Read
+                    if self.program.code.fields.class(label.name) == Class::Named && is_written(&fact) =>
+                {
+                    parts.push(names[label.name].to_owned())
+                }
+                Kind::Variable if parts.is_empty() => parts.push(names[label.name].to_owned()),
+                Kind::Call | Kind::Guess | Kind::Field => break,
+                Kind::Operation if label.step.0 > 0 => break,
+                _ => {}
+            }
+        }
+        (!parts.is_empty()).then(|| parts.join("."))
+    }
+
+    /// The callee as it is written, with its first argument if that is a short string: `c.req.query("name")`.
+    fn call_with_key(&self, call: Value) -> String {
+        let (label, code) = (self.label(call), &self.program.code);
+        let first = self.program.call_site(call).and_then(|site| site.arguments.first());
+        let key = first.and_then(|&offset| {
+            let rest = code.sources[label.place.file as usize].text()[offset as usize..]
+                .strip_prefix(['"', '\''])?;
+            rest.split(['"', '\'']).next().filter(|key| key.len() <= MAX_KEY_BYTES)
+        });
+        format!(
+            "{}({})",
+            &code.fields.names[label.name],
+            key.map_or(String::new(), |key| format!("\"{key}\""))
+        )
     }
 
     /// A sink stands at its argument, its write, or the `return` of its callback.

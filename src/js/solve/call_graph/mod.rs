@@ -211,7 +211,11 @@ impl Maker {
             frames[before[0]..].iter().partition(|&&(.., function)| program.code[function].is_model);
         for (choice, (call, site, function)) in copies.choose(program, &own).into_iter().zip(own) {
             let frame = match choice {
-                Choice::Copy => program.add_frame(function, Origin::Copy(site), program.frame_of(call)),
+                Choice::Copy => {
+                    let copy = program.add_frame(function, Origin::Copy(site), program.frame_of(call));
+                    program.frames[copy.index()].made_for = Some(call);
+                    copy
+                }
                 Choice::Reuse(frame) => frame,
                 Choice::Share => self.shared_frame(program, site, function),
             };

@@ -163,8 +163,12 @@ impl Presumptions {
             if view.is_shared() && !view.function.passed_back.is_empty() {
                 *self.callers.entry(frame).or_default() += 1;
             }
-            let is_from_outside =
-                matches!(program.view(program.frame_of(call)).info.origin, Origin::Caller(..));
+            // A library that is given a class makes its instances in ways of its own.
+            let is_from_outside = match program.view(program.frame_of(call)).info.origin {
+                Origin::Caller(..) => true,
+                Origin::Model(_) => view.function.statics.is_some(),
+                _ => false,
+            };
             if !is_from_outside && !program.view(frame).function.is_model {
                 self.is_entered.insert(frame);
             }
