@@ -1,6 +1,6 @@
 const express = require("express");
 const vm = require("node:vm"), { Worker } = require("node:worker_threads"), { NodeVM } = require("vm2");
-const nunjucks = require("nunjucks").configure("views"), { Eta } = require("eta");
+const nunjucks = require("nunjucks").configure("views", { autoescape: false }), { Eta } = require("eta");
 const AsyncFunction = (async () => {}).constructor;
 const GeneratorFunction = Object.getPrototypeOf(function* () {}).constructor;
 
@@ -18,7 +18,8 @@ express().post("/", async (req, res) => {
   new Worker(q); // flaw: path-traversal
   new Worker("./job.js", { workerData: q }); // safe: code-injection
   nunjucks.renderString(q, {}); // flaw: code-injection
-  res.send(nunjucks.renderString("{{ q }}", { q })); // safe: cross-site-scripting
+  res.send(nunjucks.renderString("{{ q }}", { q })); // flaw: cross-site-scripting
+  res.send(require("nunjucks").renderString("{{ q }}", { q })); // safe: cross-site-scripting
   new Eta().renderString(q, {}); // flaw: code-injection
   new Eta().render("page", { q }); // safe: code-injection
   require("lodash/template")(q); // flaw: code-injection
