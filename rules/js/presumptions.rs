@@ -66,7 +66,7 @@ ascent::ascent_source! {
 
     comes_from_outside(value) <-- parameter(frame, value), !is_entered(frame), !has_any(value);
 
-    /// Step 7. `is_unresolved(value)`: a key that holds nothing, or the receiver of a call that finds no function.
+    /// Step 7. `is_unresolved(value)`: a key or a model's callback that holds nothing, or the receiver of a call that finds no function.
     relation is_unresolved(Value);
     relation key(Value);
     /// `method_call(call, receiver)`, and `has_target(call)`.

@@ -70,7 +70,11 @@ impl Analyzer {
     }
 
     /// A file that cannot be read or parsed is left out, and its error is in the solution.
-    pub(crate) fn analyze(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
+    pub(crate) fn analyze(self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
+        parse::on_one_stack(|| self.read_and_solve(files, budget))
+    }
+
+    fn read_and_solve(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
         let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
         let mut errors = Vec::new();
         let mut file = 0;

@@ -13,6 +13,7 @@ const MAX_BRACKETS: usize = 2_000;
 const MAX_LINKS: usize = 400_000;
 /// oxc recurses without a limit. No link takes more stack than this.
 const STACK_PER_LINK: usize = 2_500;
+const SHARED_STACK: usize = 256 << 20;
 
 /// Parses a file, and hands the tree to `then`, which may recurse as deep as the parser did.
 pub(crate) fn with_tree<T>(
@@ -27,6 +28,11 @@ pub(crate) fn with_tree<T>(
         let program = parse(&allocator, source)?;
         Ok(then(&allocator, allocator.alloc(program)))
     })
+}
+
+/// Most files fit on the stack that this gives, and a new one for each would cost more than to parse them.
+pub(super) fn on_one_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(SHARED_STACK, work)
 }
 
 fn parse<'a>(allocator: &'a Allocator, source: &'a Source) -> Result<Program<'a>> {

@@ -1,7 +1,7 @@
 //! What may follow a pattern to narrow it, such as `if 2.shell`.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while1};
+use nom::bytes::complete::{tag, take_while, take_while1};
 use nom::character::complete::{char, space0, space1, u16 as number};
 use nom::combinator::{opt, value};
 use nom::multi::separated_list1;
@@ -54,7 +54,7 @@ pub(super) fn condition(input: &str) -> IResult<&str, Condition> {
 
 fn test(input: &str) -> IResult<&str, Test> {
     let word = || take_while1(|character: char| character != ',' && !character.is_whitespace());
-    let quoted = delimited(char('\''), take_while1(|character| character != '\''), char('\''));
+    let quoted = delimited(char('\''), take_while(|character| character != '\''), char('\''));
     let position = alt((
         value(None, tag("it")),
         value(Some(Arguments::From(0)), char('*')),

@@ -25,6 +25,11 @@ ascent::ascent_source! {
         sort(function, sort), if *sort == Sort::Function, !is_idle(event);
     offers(event, path, slot) <-- is_entry(path), given(_, path, event, slot), if *slot != Slot::This && *slot != Slot::Result;
 
+    /// `is_called_as(event, name)`: the event is a call of a method with this name, however it is written.
+    relation is_called_as(Value, Field);
+
+    is_called_as(event, name) <-- offers(event, _, _), targets(event, path), part(_, name, path);
+
     /// `is_member(function, event, key)`: the handler is under this key of an object that the event gives away.
     relation is_member(Site, Value, Field);
     /// `beside(function, event, key, constant)`: that object has a constant too, such as its `path`.
@@ -69,6 +74,12 @@ ascent::ascent_source! {
     mounts(event, router) <-- router(router, _), handed(router, _, event), registered(event, _);
     follows(call, earlier) <-- tag(path, Tag::Prefix), targets(earlier, path), passes(call, Slot::This, earlier), goes(call, _);
     follows(call, earlier) <-- follows(before, earlier), passes(call, Slot::This, before), goes(call, _);
+
+    /// `paired(router, event, constant)`: the event mounts a table of routers, and this constant stands beside that one.
+    relation paired(Site, Value, Site);
+
+    paired(router, event, constant) <--
+        mounts(event, router), contains(row, _, router), sort(row, Sort::Object), contains(row, _, constant), names(event, _, constant);
 
     below(router, event) <-- mounts(event, router);
     below(event, earlier) <-- follows(event, earlier);

@@ -131,9 +131,8 @@ ascent::ascent_source! {
     cleans(value, pattern.rule) <--
         marks(call, pattern), validated(call, value), if pattern.role == Role::Validator, !has_rival(call, pattern.rule, Role::Validator);
 
-    /// `is_text(value)`: it is a string, whatever it was made from. `text_idiom(path)` is what a policy calls that.
-    relation is_text(Value);
-    relation text_idiom(Site);
+    /// `is_of_kind(value, path)`: it is a string, or a guess. The path is the idiom by which a policy names all those.
+    relation is_of_kind(Value, Site);
 
-    cleans(value, pattern.rule) <-- text_idiom(path), ends(path, pattern, Role::Sanitizer), is_text(value);
+    cleans(value, pattern.rule) <-- is_of_kind(value, path), ends(path, pattern, Role::Sanitizer);
 }

@@ -7,6 +7,8 @@ use crate::policy::{Pattern, Root};
 use crate::text::Result;
 
 const PREFIX: &str = "files:";
+/// In this folder, the dots of a name separate the parts of its route.
+const FLAT_ROUTES: &str = "routes";
 const VERBS: [&str; 7] = ["get", "head", "post", "put", "patch", "delete", "options"];
 
 #[derive(Clone)]
@@ -53,17 +55,21 @@ impl Convention {
         matches!(&pattern.root, Root::Module(root) if *root == self.root)
     }
 
-    /// Groups in parentheses and `index` add nothing to a route. Dots separate its parts too, and the last may be a method.
+    /// Groups in parentheses and `index` add nothing to a route. A name such as `users.get.ts` has the method in it.
     fn route(&self, path: &str) -> (String, Option<String>) {
         let mut parts: Vec<_> = path.split('/').collect();
         let name = parts.pop().filter(|_| self.name_is_route).and_then(|name| name.rsplit_once('.'));
         parts.drain(..parts.iter().position(|&part| part == self.folder).map_or(0, |folder| folder + 1));
-        match name {
-            Some((stem, _)) if stem.contains("...") => parts.push(stem),
-            Some((stem, _)) => parts.extend(stem.split('.')),
-            None => {}
+        let (stem, verb) = match name.and_then(|(stem, _)| stem.rsplit_once('.')) {
+            Some((stem, verb)) if VERBS.contains(&verb) => (Some(stem), Some(verb)),
+            _ => (name.map(|(stem, _)| stem), None),
+        };
+        match stem {
+            Some(stem) if self.folder == FLAT_ROUTES && !stem.contains("...") => {
+                parts.extend(stem.split('.'))
+            }
+            _ => parts.extend(stem),
         }
-        let verb = parts.pop_if(|last| name.is_some_and(|(stem, _)| stem != *last) && VERBS.contains(last));
         parts.retain(|part| !part.starts_with('(') && !["index", "_index"].contains(part));
         (format!("/{}", parts.join("/")), verb.map(str::to_owned))
     }

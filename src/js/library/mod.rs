@@ -120,7 +120,8 @@ impl Library {
     /// The packages that are known to be server frameworks, but whose handlers the policy does not describe.
     pub(crate) fn unmodelled_frameworks(&self) -> Vec<&str> {
         let is_unmodelled = |state: &State| {
-            !state.leads_to_source && state.aliases.iter().any(|&other| self.states[other].tag == Some(Tag::Framework))
+            !state.leads_to_source
+                && state.aliases.iter().any(|&other| self.states[other].tag == Some(Tag::Framework))
         };
         let roots = self.roots.iter().filter(|&(_, &state)| is_unmodelled(&self.states[state]));
         let mut names: Vec<_> = roots.map(|(name, _)| name.as_str()).collect();

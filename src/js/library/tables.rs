@@ -154,7 +154,11 @@ impl Library {
                 _ => {}
             }
         }
-        tables.member.extend(tables.part[first_part..].iter().filter(|&&(_, field, next)| field != fields::OWN && !next.is_none()));
+        tables.member.extend(
+            tables.part[first_part..]
+                .iter()
+                .filter(|&&(_, field, next)| field != fields::OWN && !next.is_none()),
+        );
         let mut add = |field, step| {
             tables.member.extend(self.step(path, Move::Field(step)).some().map(|next| (path, field, next)))
         };

@@ -91,7 +91,6 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
                 .filter(|(_, tag)| matches!(tag, Tag::Entry { .. }))
                 .map(|&(path, _)| program.site_of(path))
         ),
-        text_idiom: rows(program.text_idiom.some().map(|path| program.site_of(path))),
         decorates: program.decorations().collect(),
     });
     (graph.stores, graph.loads, graph.looks, graph.defers, graph.copies) = Default::default();
@@ -99,7 +98,7 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
     add_events(program, graph, &mut rules);
     program.views().for_each(|view| add_frame(program, view, &mut rules));
     keep!(rules: source, cleans, sink, passes_on, lasts, serves, matches);
-    keep!(rules: handles, offers, is_member, beside, names, below);
+    keep!(rules: handles, offers, is_member, beside, names, below, is_called_as, paired);
     rules.run();
     add_stats!(PHASE, rules);
     let derived = Derived {
@@ -109,6 +108,8 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
         beside: rules.beside.take(),
         names: rules.names.take(),
         below: rules.below.take(),
+        is_called_as: rules.is_called_as.take(),
+        paired: rules.paired.take(),
     };
     Marks {
         entries: Entries::new(program, &derived, &graph.enters),
@@ -176,7 +177,11 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
     rules.is_idiom.given.extend(function.idioms.iter().map(|&(value, _)| (view.at(value),)));
     let texts =
         function.converts.iter().filter(|(_, how)| *how == Conversion::Text).map(|&([_, text], _)| text);
-    rules.is_text.given.extend(texts.chain(function.strings.iter().copied()).map(|text| (view.at(text),)));
+    let texts = texts.chain(function.strings.iter().copied()).map(|text| (text, program.text_idiom));
+    let guesses = (0..).zip(&function.values).filter(|(_, (label, _))| label.kind == Kind::Guess);
+    let guesses = guesses.map(|(index, _)| (Operand::local(index), program.guess_idiom));
+    let of_kind = texts.chain(guesses).filter(|(_, path)| !path.is_none());
+    rules.is_of_kind.given.extend(of_kind.map(|row| with_path(&row)));
     rules.is_written_as.given.extend(function.targets.iter().map(with_path));
     rules.is_own_read.given.extend(function.own_reads.iter().map(|&read| (view.at(read),)));
     rules

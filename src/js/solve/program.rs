@@ -40,6 +40,7 @@ pub(super) struct Program {
     /// The same, where patterns say how it calls its callbacks.
     patterned: FunctionId,
     pub(super) text_idiom: PathId,
+    pub(super) guess_idiom: PathId,
     /// The facts that the call graph has not been given yet.
     pub(super) new: NewFacts,
     /// For each frame that uses an object which all code shares, its own name for that: `(value, object)`.
@@ -221,7 +222,7 @@ impl Program {
         let _ = ["%text", "%iterate", "%await"].map(path);
         let unknown = library.model(path("%unknown"), None).unwrap_or_default();
         let patterned = library.model(path("%patterned"), None).unwrap_or_default();
-        let text_idiom = path("%idiom.text");
+        let [text_idiom, guess_idiom] = ["%idiom.text", "%idiom.guess"].map(path);
         code.functions.iter().for_each(|function| _ = library.written(function.name));
         library.complete_tables(&code);
         let limits = Rc::new(RefCell::new(Limits::new(&code)));
@@ -235,6 +236,7 @@ impl Program {
             unknown,
             patterned,
             text_idiom,
+            guess_idiom,
             new: NewFacts::default(),
             globals: Vec::new(),
             limits,

@@ -7,7 +7,7 @@ use crate::base::stats;
 use crate::facts::{Site, Value};
 use crate::js::code::{FunctionId, Gap, Operand, Slot};
 use crate::js::fields;
-use crate::js::solve::limits::Crowd;
+use crate::js::solve::limits::{Crowd, Room};
 use crate::js::solve::program::{Frame, Origin, Program, UNKNOWN, View};
 use crate::js::solve::rows;
 use crate::rules::js::presumptions;
@@ -79,6 +79,10 @@ impl Presumptions {
         } else if !analyse.is_empty() {
             analyse.into_iter().for_each(|(site, function)| _ = maker.shared_frame(program, site, function));
         } else if !self.declared.is_empty() || !heirs.is_empty() {
+            // An interface can have as many classes as `this` has.
+            self.declared
+                .iter()
+                .for_each(|&(value, _)| program.limits.borrow_mut().set_room(value, Room::Receiver));
             program.new.typed.append(&mut self.declared);
             for (frame, this, callee) in self.method.drain(..) {
                 let home = program.add_value(program.labels[program.view(frame).at(Operand::RESULT).index()]);
@@ -187,6 +191,9 @@ impl Presumptions {
             .iter()
             .map(|read| read[2])
             .chain(function.writes_keyed.iter().map(|write| write[2]));
+        // So it is with a callback that a model is sure to call, such as the first argument of `then`.
+        let sure = function.calls.iter().filter(|(_, site)| function.is_model && !site.is_soft);
+        let keys = keys.chain(sure.map(|&([_, callee], _)| callee));
         // A model can leave a key empty on purpose.
         let keys =
             keys.filter(|&key| !function.is_model || function.parameters.iter().any(|&(_, own)| own == key));

@@ -1,56 +1,32 @@
-//! From what `rules/js/marks/entries.rs` derives to the list of entry points, and to the one that each frame serves.
+//! Spells out the method and the route of a handler.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Frame, Origin, Program};
-use crate::base::Groups;
+use super::{Derived, Entry};
 use crate::facts::{Field, Place, Site, Value};
 use crate::js::code::{Operand, Shape, Slot};
 use crate::js::fields;
 use crate::js::library::Tag;
+use crate::js::solve::program::{Origin, Program};
 
-const VERBS: [&str; 8] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "ALL"];
+pub(super) const VERBS: [&str; 8] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "ALL"];
 /// The keys under which options have a route, or a part of one.
 const ROUTE_KEYS: [&str; 3] = ["path", "url", "prefix"];
-const MIDDLEWARE: &str = "middleware";
+pub(super) const MIDDLEWARE: &str = "middleware";
 /// Stands for a part of a route that is computed.
 const COMPUTED: &str = "…";
+/// Keys that say what a function is, and not which one.
+const PLAIN_KEYS: [&str; 6] =
+    ["default", "handler", "resolve", "subscribe", "execute", "mutateAndGetPayload"];
 /// How many routes one handler is listed under, and how deep routers may be mounted.
 const MAX_ROUTES: usize = 8;
-const MAX_DEPTH: usize = 12;
+const MAX_DEPTH: usize = 8;
+/// A router that seems to be mounted in more places is taken to have a computed prefix.
+const MAX_MOUNTS: usize = 2;
 
-/// One handler, under one route.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Entry {
-    pub(crate) place: Place,
-    pub(crate) framework: String,
-    /// An HTTP method in capitals, or a word such as `middleware` or `message`.
-    pub(crate) method: Option<String>,
-    pub(crate) route: Option<String>,
-}
-
-/// The rows of the rules.
-#[derive(Default)]
-pub(super) struct Derived {
-    pub(super) handles: Vec<(Value, Site, Frame, Site)>,
-    pub(super) offers: Vec<(Value, Site, Slot)>,
-    pub(super) is_member: Vec<(Site, Value, Field)>,
-    pub(super) beside: Vec<(Site, Value, Field, Site)>,
-    pub(super) names: Vec<(Value, Field, Site)>,
-    pub(super) below: Vec<(Value, Value)>,
-}
-
-#[derive(Default)]
-pub(super) struct Entries {
-    /// Sorted.
-    pub(super) all: Vec<Entry>,
-    /// By frame, the nearest entry that leads to it.
-    served: Vec<Option<u32>>,
-}
-
-struct Lister<'l> {
+pub(super) struct Lister<'l> {
     program: &'l Program,
     tags: FxHashMap<Site, (Field, Field)>,
     decorators: FxHashMap<Value, Value>,
@@ -58,81 +34,12 @@ struct Lister<'l> {
     beside: FxHashMap<(Site, Value), Vec<(&'l str, &'l str)>>,
     names: FxHashMap<Value, BTreeSet<&'l str>>,
     below: FxHashMap<Value, BTreeSet<Value>>,
-}
-
-impl Entries {
-    pub(super) fn new(program: &Program, derived: &Derived, enters: &[(Value, Frame)]) -> Self {
-        let lister = Lister::new(program, derived);
-        let mut starts = BTreeMap::<Entry, Vec<Start>>::new();
-        let mut direct = BTreeMap::<Value, (Site, bool, Vec<Start>)>::new();
-        for &(event, path, slot) in &derived.offers {
-            direct.entry(event).or_insert((path, false, Vec::new())).1 |= slot != Slot::At(0);
-        }
-        for &(event, path, frame, function) in &derived.handles {
-            match direct.get_mut(&event).filter(|_| !lister.is_member(function, event)) {
-                Some((.., handlers)) => handlers.push((frame, None)),
-                None => lister.of_member(event, path, function).into_iter().for_each(|entry| {
-                    starts.entry(entry).or_default().push((frame, Some(function)));
-                }),
-            }
-        }
-        for (event, (path, has_route, handlers)) in direct {
-            for entry in lister.of_call(event, path) {
-                // A library's handler makes a route too, but its middleware is no way into the program.
-                let is_route = entry.method.as_deref().is_some_and(|method| VERBS.contains(&method));
-                if !handlers.is_empty() || has_route && is_route {
-                    starts.entry(entry).or_default().extend(&handlers);
-                }
-            }
-        }
-        Self { served: served(program, &starts, enters), all: starts.into_keys().collect() }
-    }
-
-    /// An index into `all`.
-    pub(super) fn serving(&self, frame: Frame) -> Option<usize> {
-        self.served.get(frame.index()).copied().flatten().map(|entry| entry as usize)
-    }
-}
-
-/// The frame in which outside code calls a handler, and the handler if the frame has others too.
-type Start = (Frame, Option<Site>);
-
-/// A breadth-first search along calls, and into closures. Routes go before middleware.
-fn served(
-    program: &Program,
-    starts: &BTreeMap<Entry, Vec<Start>>,
-    enters: &[(Value, Frame)],
-) -> Vec<Option<u32>> {
-    let callees = Groups::new(
-        program.frames.len(),
-        enters.iter().map(|&(call, frame)| (program.frame_of(call).index(), frame)),
-    );
-    let inner =
-        Groups::new(program.frames.len(), program.views().map(|view| (view.info.parent.index(), view.frame)));
-    let mut served = vec![None; program.frames.len()];
-    for wants_middleware in [false, true] {
-        let mut pending = VecDeque::new();
-        for (index, (entry, starts)) in (0..).zip(starts) {
-            let is_now = (entry.method.as_deref() == Some(MIDDLEWARE)) == wants_middleware;
-            for &(caller, function) in starts.iter().filter(|_| is_now) {
-                let runs = |frame: &&Frame| matches!(program.frames[frame.index()].origin, Origin::Shared(site) | Origin::Copy(site) if function.is_none_or(|function| function == site));
-                pending.extend(callees.get(caller.index()).iter().filter(runs).map(|&frame| (frame, index)));
-                pending.extend(function.is_none().then_some((caller, index)));
-            }
-        }
-        while let Some((frame, entry)) = pending.pop_front() {
-            if served[frame.index()].is_none() {
-                served[frame.index()] = Some(entry);
-                let next = callees.get(frame.index()).iter().chain(inner.get(frame.index()));
-                pending.extend(next.map(|&next| (next, entry)));
-            }
-        }
-    }
-    served
+    verbs: FxHashMap<Value, BTreeSet<String>>,
+    paired: FxHashMap<(Site, Value), BTreeSet<&'l str>>,
 }
 
 impl<'l> Lister<'l> {
-    fn new(program: &'l Program, derived: &Derived) -> Self {
+    pub(super) fn new(program: &'l Program, derived: &Derived) -> Self {
         let name = |field: Field| &program.code.fields.names[field];
         let text = |site: Site| match program.code.shared[site.index()].1 {
             Shape::Constant(key) => name(key),
@@ -150,6 +57,8 @@ impl<'l> Lister<'l> {
             beside: FxHashMap::default(),
             names: FxHashMap::default(),
             below: FxHashMap::default(),
+            verbs: FxHashMap::default(),
+            paired: FxHashMap::default(),
         };
         for &(function, event, key) in &derived.is_member {
             let known = lister.keys.entry((function, event)).or_insert(name(key));
@@ -159,7 +68,8 @@ impl<'l> Lister<'l> {
             lister.beside.entry((function, event)).or_default().push((name(key), text(constant)));
         }
         for &(call, key, constant) in &derived.names {
-            if key == fields::UNNAMED || ROUTE_KEYS.contains(&name(key)) {
+            let is_number = text(constant).parse::<f64>().is_ok();
+            if !is_number && (key == fields::UNNAMED || ROUTE_KEYS.contains(&name(key))) {
                 lister.names.entry(call).or_default().insert(text(constant));
             }
         }
@@ -167,11 +77,17 @@ impl<'l> Lister<'l> {
             .below
             .iter()
             .for_each(|&(inner, outer)| _ = lister.below.entry(inner).or_default().insert(outer));
+        for &(call, key) in &derived.is_called_as {
+            lister.verbs.entry(call).or_default().extend(verb(name(key)));
+        }
+        for &(router, event, constant) in &derived.paired {
+            lister.paired.entry((router, event)).or_default().insert(text(constant));
+        }
         lister
     }
 
     /// Under a name, and not in a list of handlers.
-    fn is_member(&self, function: Site, event: Value) -> bool {
+    pub(super) fn is_member(&self, function: Site, event: Value) -> bool {
         let has_route = |pairs: &Vec<(&str, _)>| pairs.iter().any(|(key, _)| ROUTE_KEYS.contains(key));
         let is_named = |key: &&str| key.starts_with(|first: char| !first.is_ascii_digit() && first != '[');
         self.keys.get(&(function, event)).is_some_and(is_named)
@@ -180,20 +96,21 @@ impl<'l> Lister<'l> {
     }
 
     /// For a call such as `app.get("/users", handler)`.
-    fn of_call(&self, call: Value, path: Site) -> Vec<Entry> {
-        let written = &self.program.code.fields.names[self.program.labels[call.index()].name];
-        let method = self.method(path).or_else(|| verb(written.rsplit('.').next()?));
-        let is_http = method.as_deref().is_none_or(|method| method == MIDDLEWARE || VERBS.contains(&method));
+    pub(super) fn of_call(&self, call: Value, path: Site) -> Vec<Entry> {
+        let by_name = || self.verbs.get(&call).into_iter().flatten().cloned().collect();
+        let methods: Vec<_> = self.method(path).map_or_else(by_name, |method| vec![method]);
         let routes = match self.names.get(&call) {
-            Some(names) if !is_http => names.iter().map(|&name| name.to_owned()).collect(),
+            Some(names) if !are_of_http(&methods) => names.iter().map(|&name| name.to_owned()).collect(),
             None if !self.below.contains_key(&call) => self.key_of_result(call).into_iter().collect(),
-            _ => self.routes(call, MAX_DEPTH),
+            _ => self.routes(call, &mut Vec::new()),
         };
-        self.entries(self.written_at(call), path, Vec::from_iter(method), routes)
+        // `app[method](…)` may be any of them.
+        let methods = if methods.len() > MAX_MOUNTS { Vec::new() } else { methods };
+        self.entries(self.written_at(call), path, methods, routes)
     }
 
     /// For a handler that is a member of an object, a decorated method, or an export.
-    fn of_member(&self, event: Value, path: Site, function: Site) -> Vec<Entry> {
+    pub(super) fn of_member(&self, event: Value, path: Site, function: Site) -> Vec<Entry> {
         let (key, place) =
             (self.keys.get(&(function, event)).copied(), self.program.labels[function.index()].place);
         let beside = |wanted: &[&str]| {
@@ -201,7 +118,7 @@ impl<'l> Lister<'l> {
             pairs.filter(|(key, _)| wanted.contains(key)).map(|&(_, text)| text).collect::<BTreeSet<_>>()
         };
         let mut methods: Vec<_> = self.method(path).or_else(|| verb(key?)).into_iter().collect();
-        let is_http = methods.iter().all(|method| method == MIDDLEWARE || VERBS.contains(&method.as_str()));
+        let is_http = are_of_http(&methods);
         if methods.is_empty() {
             methods.extend(beside(&["method"]).into_iter().filter_map(verb));
         }
@@ -211,12 +128,12 @@ impl<'l> Lister<'l> {
             let own = self.names.get(&decorator).into_iter().flatten().map(|&name| name.to_owned());
             methods.extend(verb(&self.program.code.fields.names[label.name]).filter(|_| methods.is_empty()));
             routes = if is_http && methods != [MIDDLEWARE] {
-                self.routes(decorator, MAX_DEPTH)
+                self.routes(decorator, &mut Vec::new())
             } else {
                 own.collect()
             };
         } else if !beside(&ROUTE_KEYS).is_empty() {
-            let outer = self.outer_routes(event, MAX_DEPTH);
+            let outer = self.outer_routes(event, &mut Vec::new());
             routes = beside(&ROUTE_KEYS)
                 .iter()
                 .flat_map(|own| outer.iter().map(move |outer| join(outer, own)))
@@ -228,7 +145,8 @@ impl<'l> Lister<'l> {
             place = self.program.labels[event.index()].place;
         }
         if routes.is_empty() && !is_http && self.file_route(place).is_none() {
-            routes.extend(key.map(str::to_owned));
+            let name = key.filter(|key| !PLAIN_KEYS.contains(key)).or(beside(&["name"]).first().copied());
+            routes.extend(name.map(str::to_owned));
         }
         self.entries(place, path, methods, routes)
     }
@@ -265,24 +183,31 @@ impl<'l> Lister<'l> {
         (method != fields::UNNAMED).then(|| self.program.code.fields.names[method].to_owned())
     }
 
-    fn routes(&self, call: Value, depth: usize) -> Vec<String> {
-        let is_computed = || {
-            let site = self.program.call_site(call).filter(|site| site.arguments.len() > 1);
-            site.is_some_and(|site| self.starts_as_text(call, site.arguments[0]))
-        };
-        let unnamed = BTreeSet::from([if is_computed() { COMPUTED } else { "" }]);
-        let (own, outer) = (self.names.get(&call).unwrap_or(&unnamed), self.outer_routes(call, depth));
-        let all: BTreeSet<_> =
-            outer.iter().flat_map(|outer| own.iter().map(move |own| join(outer, own))).collect();
-        all.into_iter().take(MAX_ROUTES).collect()
+    /// `inside` has the calls and routers that the search has come through, from the handler outwards.
+    fn routes(&self, call: Value, inside: &mut Vec<Value>) -> Vec<String> {
+        let site = self.program.call_site(call).filter(|site| site.arguments.len() > 1);
+        let is_computed = site.is_some_and(|site| self.starts_as_text(call, site.arguments[0]));
+        let unnamed = BTreeSet::from([if is_computed { COMPUTED } else { "" }]);
+        let paired = inside.last().and_then(|&router| self.paired.get(&(router, call)));
+        let own = paired.or(self.names.get(&call)).unwrap_or(&unnamed);
+        let outer = self.outer_routes(call, inside);
+        outer.iter().flat_map(|outer| own.iter().map(move |own| join(outer, own))).take(MAX_ROUTES).collect()
     }
 
-    fn outer_routes(&self, call: Value, depth: usize) -> Vec<String> {
-        let outer = self.below.get(&call).filter(|_| depth > 0).into_iter().flatten().take(MAX_ROUTES);
-        // Halving the depth at each fork keeps a circle of routers from taking long.
-        let depth = depth.saturating_sub(1) / outer.clone().count().clamp(1, 2);
-        let routes: Vec<_> = outer.flat_map(|&outer| self.routes(outer, depth)).collect();
-        if routes.is_empty() { vec![String::new()] } else { routes }
+    fn outer_routes(&self, call: Value, inside: &mut Vec<Value>) -> Vec<String> {
+        let is_new = |outer: &&Value| !inside.contains(outer);
+        let outer: Vec<_> = self.below.get(&call).into_iter().flatten().filter(is_new).copied().collect();
+        if outer.len() > MAX_MOUNTS || inside.len() > MAX_DEPTH {
+            return vec![COMPUTED.to_owned()];
+        }
+        inside.push(call);
+        let routes: BTreeSet<_> = outer.into_iter().flat_map(|outer| self.routes(outer, inside)).collect();
+        inside.pop();
+        match routes.len() {
+            0 => vec![String::new()],
+            ..=MAX_MOUNTS => routes.into_iter().collect(),
+            _ => vec![COMPUTED.to_owned()],
+        }
     }
 
     /// Whether the first argument of the call is a string, or a regular expression.
@@ -315,6 +240,10 @@ impl<'l> Lister<'l> {
         let first = self.program.call_site(call).and_then(|site| site.arguments.first());
         Place { offset: first.copied().unwrap_or(place.offset), ..place }
     }
+}
+
+fn are_of_http(methods: &[String]) -> bool {
+    methods.iter().all(|method| method == MIDDLEWARE || VERBS.contains(&method.as_str()))
 }
 
 fn verb(name: &str) -> Option<String> {

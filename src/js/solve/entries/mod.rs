@@ -1,0 +1,113 @@
+//! From what `rules/js/marks/entries.rs` derives to the list of entry points, and to the one that each frame serves.
+
+mod routes;
+
+use std::collections::{BTreeMap, VecDeque};
+
+use self::routes::{Lister, MIDDLEWARE, VERBS};
+use super::program::{Frame, Origin, Program};
+use crate::base::Groups;
+use crate::facts::{Field, Place, Site, Value};
+use crate::js::code::Slot;
+
+/// One handler, under one route.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Entry {
+    pub(crate) place: Place,
+    pub(crate) framework: String,
+    /// An HTTP method in capitals, or a word such as `middleware` or `message`.
+    pub(crate) method: Option<String>,
+    pub(crate) route: Option<String>,
+}
+
+/// The rows of the rules.
+#[derive(Default)]
+pub(super) struct Derived {
+    pub(super) handles: Vec<(Value, Site, Frame, Site)>,
+    pub(super) offers: Vec<(Value, Site, Slot)>,
+    pub(super) is_member: Vec<(Site, Value, Field)>,
+    pub(super) beside: Vec<(Site, Value, Field, Site)>,
+    pub(super) names: Vec<(Value, Field, Site)>,
+    pub(super) below: Vec<(Value, Value)>,
+    pub(super) is_called_as: Vec<(Value, Field)>,
+    pub(super) paired: Vec<(Site, Value, Site)>,
+}
+
+#[derive(Default)]
+pub(super) struct Entries {
+    /// Sorted.
+    pub(super) all: Vec<Entry>,
+    /// By frame, the nearest entry that leads to it.
+    served: Vec<Option<u32>>,
+}
+
+impl Entries {
+    pub(super) fn new(program: &Program, derived: &Derived, enters: &[(Value, Frame)]) -> Self {
+        let lister = Lister::new(program, derived);
+        let mut starts = BTreeMap::<Entry, Vec<Start>>::new();
+        let mut direct = BTreeMap::<Value, (Site, bool, Vec<Start>)>::new();
+        for &(event, path, slot) in &derived.offers {
+            direct.entry(event).or_insert((path, false, Vec::new())).1 |= slot != Slot::At(0);
+        }
+        for &(event, path, frame, function) in &derived.handles {
+            match direct.get_mut(&event).filter(|_| !lister.is_member(function, event)) {
+                Some((.., handlers)) => handlers.push((frame, None)),
+                None => lister.of_member(event, path, function).into_iter().for_each(|entry| {
+                    starts.entry(entry).or_default().push((frame, Some(function)));
+                }),
+            }
+        }
+        for (event, (path, has_route, handlers)) in direct {
+            for entry in lister.of_call(event, path) {
+                // A library's handler makes a route too, but its middleware is no way into the program.
+                let is_route = entry.method.as_deref().is_some_and(|method| VERBS.contains(&method));
+                if !handlers.is_empty() || has_route && is_route {
+                    starts.entry(entry).or_default().extend(&handlers);
+                }
+            }
+        }
+        Self { served: served(program, &starts, enters), all: starts.into_keys().collect() }
+    }
+
+    /// An index into `all`.
+    pub(super) fn serving(&self, frame: Frame) -> Option<usize> {
+        self.served.get(frame.index()).copied().flatten().map(|entry| entry as usize)
+    }
+}
+
+/// The frame in which outside code calls a handler, and the handler if the frame has others too.
+type Start = (Frame, Option<Site>);
+
+/// A breadth-first search along calls, and into closures. Routes go before middleware.
+fn served(
+    program: &Program,
+    starts: &BTreeMap<Entry, Vec<Start>>,
+    enters: &[(Value, Frame)],
+) -> Vec<Option<u32>> {
+    let callees = Groups::new(
+        program.frames.len(),
+        enters.iter().map(|&(call, frame)| (program.frame_of(call).index(), frame)),
+    );
+    let inner =
+        Groups::new(program.frames.len(), program.views().map(|view| (view.info.parent.index(), view.frame)));
+    let mut served = vec![None; program.frames.len()];
+    for wants_middleware in [false, true] {
+        let mut pending = VecDeque::new();
+        for (index, (entry, starts)) in (0..).zip(starts) {
+            let is_now = (entry.method.as_deref() == Some(MIDDLEWARE)) == wants_middleware;
+            for &(caller, function) in starts.iter().filter(|_| is_now) {
+                let runs = |frame: &&Frame| matches!(program.frames[frame.index()].origin, Origin::Shared(site) | Origin::Copy(site) if function.is_none_or(|function| function == site));
+                pending.extend(callees.get(caller.index()).iter().filter(runs).map(|&frame| (frame, index)));
+                pending.extend(function.is_none().then_some((caller, index)));
+            }
+        }
+        while let Some((frame, entry)) = pending.pop_front() {
+            if served[frame.index()].is_none() {
+                served[frame.index()] = Some(entry);
+                let next = callees.get(frame.index()).iter().chain(inner.get(frame.index()));
+                pending.extend(next.map(|&next| (next, entry)));
+            }
+        }
+    }
+    served
+}
