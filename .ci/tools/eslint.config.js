@@ -8,6 +8,7 @@ export default [
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.{ts,mts,cts,tsx}"] })),
   { languageOptions: { globals: globals.node } },
   { files: ["src/report/html/page/**", "tests/browser/**"], languageOptions: { globals: globals.browser } },
+  { files: ["tests/policy/**"], languageOptions: { globals: { Bun: "readonly", Deno: "readonly" } } },
   {
     files: ["tests/js/**"],
     languageOptions: { globals: { source: "readonly", sink: "readonly", choice: "readonly" } },

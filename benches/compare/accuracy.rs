@@ -13,18 +13,26 @@ use crate::{eosin, repository, scratch};
 /// A file, a line and a rule.
 type Findings = BTreeSet<(PathBuf, u64, String)>;
 
+/// `services.yml` has no such rules for Semgrep, so they are left out for both.
+const NOT_COMPARED: [&str; 4] =
+    ["nosql-injection", "prototype-pollution", "regex-injection", "unsafe-deserialization"];
+
 pub fn compare() -> Result<()> {
     let (printed, folder) = (scratch("printed"), repository("tests/policy/blind"));
     let mut programs = vec![repository("examples/service")];
     for entry in folder.read_dir()? {
         programs.push(entry?.path());
     }
-    let flaws = &labelled(&programs, "// flaw: ")? | &labelled(&programs, "// missed: ")?;
+    let mut flaws = &labelled(&programs, "// flaw: ")? | &labelled(&programs, "// missed: ")?;
+    flaws.retain(|(.., rule)| !NOT_COMPARED.contains(&rule.as_str()));
     println!("accuracy: {} flaws in {} programs", flaws.len(), programs.len());
 
     let mut found = Findings::new();
     for program in &programs {
-        once(eosin(&["taint", "--format=json"]).arg(program), &printed)?;
+        once(
+            eosin(&["taint", "--format=json", "--disable", &NOT_COMPARED.join(",")]).arg(program),
+            &printed,
+        )?;
         found.extend(findings(&read_json(&printed)?["findings"], ["/sink/file", "/sink/line", "/rule"]));
     }
     score("eosin", &found, &flaws);

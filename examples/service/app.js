@@ -1,11 +1,13 @@
 import express from "express";
 import { links } from "./routes/links.js";
 import { reports } from "./routes/reports.js";
+import { search } from "./routes/search.js";
 import { tools } from "./routes/tools.js";
 
 const app = express();
 app.use(express.json());
 app.use("/links", links);
 app.use("/reports", reports);
+app.use("/search", search);
 app.use("/tools", tools);
 app.listen(3000, "127.0.0.1");

@@ -356,7 +356,11 @@ impl Module {
     /// What frameworks and hosts take its exports for.
     pub(super) fn convention(&self, library: &Library) -> PathId {
         let by_file = self.placement.exports;
-        if self.is_imported || self.look.purpose != Purpose::Unknown { by_file } else { library.either(by_file, self.when_started) }
+        if self.is_imported || self.look.purpose != Purpose::Unknown {
+            by_file
+        } else {
+            library.either(by_file, self.when_started)
+        }
     }
 }
 

@@ -76,23 +76,9 @@ impl Analyzer {
 
     fn read_and_solve(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
         let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
-        let mut errors = Vec::new();
-        let mut file = 0;
-        while let Some(read) = files.read(file) {
-            let unread = |error: &Error| Source::new(error.file().unwrap_or_default(), "");
-            let source = read.as_ref().map_or_else(unread, |source| Ok(source.clone()))?;
-            project.code.sources.push(source.clone());
-            if let Err(error) = read.and_then(|_| {
-                stats::timed("parse and lower", || {
-                    with_tree(&source, |_, program| project.lower(file, program, files))
-                })
-            }) {
-                project.lower_as_outside(file);
-                errors.push(error);
-            }
-            file += 1;
-        }
-        if self.is_for_servers && !files.are_all_wanted() {
+        let keeps_only_the_server = self.is_for_servers && !files.are_all_wanted();
+        let errors = lower_all(&mut project, files, keeps_only_the_server)?;
+        if keeps_only_the_server {
             project.keep_the_server();
         }
         project.finish();
@@ -103,5 +89,38 @@ impl Analyzer {
         (solution.unread_files, solution.unmodelled_frameworks) = (errors.len(), frameworks);
         solution.errors.splice(..0, errors);
         Ok(solution)
+    }
+}
+
+/// With `skips_tests`, a file that is plainly a test is only parsed once another imports it.
+fn lower_all(
+    project: &mut lower::Project<'_>,
+    files: &mut impl Files,
+    skips_tests: bool,
+) -> Result<Vec<Error>> {
+    let (mut errors, mut tests) = (Vec::new(), Vec::new());
+    loop {
+        let next = project.code.sources.len() as u32;
+        let (file, read) = if let Some(read) = files.read(next) {
+            let unread = |error: &Error| Source::new(error.file().unwrap_or_default(), "");
+            project.code.sources.push(read.as_ref().map_or_else(unread, |source| Ok(source.clone()))?);
+            if skips_tests && read.is_ok() && project.set_aside_if_test(next, files) {
+                tests.push(next);
+                continue;
+            }
+            (next, read)
+        } else if let Some(index) =
+            tests.iter().position(|&test| project.code.modules[test as usize].is_imported)
+        {
+            let test = tests.swap_remove(index);
+            (test, Ok(project.code.sources[test as usize].clone()))
+        } else {
+            return Ok(errors);
+        };
+        let lower = |source: Source| with_tree(&source, |_, program| project.lower(file, program, files));
+        if let Err(error) = stats::timed("parse and lower", || read.and_then(lower)) {
+            project.lower_as_outside(file);
+            errors.push(error);
+        }
     }
 }

@@ -94,7 +94,13 @@ impl Disk {
 
     /// With its links followed.
     pub(super) fn real(&self, path: &Path) -> PathBuf {
-        self.real_paths.get(path, || path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+        self.real_paths.get(path, || match (path.parent(), path.file_name()) {
+            // The system would ask about each folder above it again.
+            (Some(folder), Some(name)) if path.symlink_metadata().is_ok_and(|own| own.is_file()) => {
+                self.real(folder).join(name)
+            }
+            _ => path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+        })
     }
 
     /// The folders whose configuration counts in this one: itself and those above it, up to the root of

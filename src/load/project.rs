@@ -46,7 +46,9 @@ impl<'w> Project<'w> {
             warn: Box::new(warn),
         };
         for input in inputs {
-            let location = input.canonical().unwrap_or_else(|| project.resolver.disk.here.join(&input.name));
+            let disk = &project.resolver.disk;
+            let location =
+                disk.real(&disk.here.join(input.path.as_deref().unwrap_or(Path::new(&input.name))));
             project.add(location, input);
         }
         project

@@ -10,6 +10,10 @@ use toml::Spanned;
 use super::{Level, Model, Pattern, Policy, TaintRule, VERSION};
 use crate::text::{Error, Result, Source};
 
+/// A stored policy may have rules of its own with these ids. Such a rule takes the place of the built-in one.
+const YIELDING_RULES: [&str; 4] =
+    ["nosql-injection", "prototype-pollution", "regex-injection", "unsafe-deserialization"];
+
 type Texts = Vec<Spanned<String>>;
 
 #[derive(Deserialize)]
@@ -116,6 +120,13 @@ impl Policy {
             || !id.chars().all(|character| character.is_alphanumeric() || "-_./".contains(character))
         {
             return Err(reader.error(&written.id, "an id is made of letters, digits, `-`, `_`, `.` and `/`"));
+        }
+        if !reader.is_built_in
+            && YIELDING_RULES.contains(&id.as_str())
+            && written.message.is_some()
+            && written.sinks.is_some()
+        {
+            self.rules.retain(|rule| rule.id != *id);
         }
         let known = self.rules.iter().position(|rule| rule.id == *id);
         if known.is_none() {

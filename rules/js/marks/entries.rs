@@ -35,12 +35,16 @@ ascent::ascent_source! {
     /// `beside(function, event, key, constant)`: that object has a constant too, such as its `path`.
     relation beside(Site, Value, Field, Site);
     relation handler_in(Site, Value, Site);
-    /// `constant_in(site, constant)`: it is the constant, or an array that has it.
+    /// `constant_in(site, constant)`: it is the constant, or an array that has it. Only those that `is_wanted` count.
     relation constant_in(Site, Site);
+    relation is_wanted(Site);
 
-    constant_in(constant, constant) <-- text(constant, _);
+    is_wanted(inner) <-- handler_in(_, _, object), contains(object, _, inner);
+    is_wanted(inner) <-- options(_, object), contains(object, _, inner);
+    is_wanted(site) <-- has_route(call), passes(call, Slot::At(0), value), holds(value, site);
+    constant_in(constant, constant) <-- is_wanted(constant), text(constant, _);
     constant_in(array, constant) <--
-        sort(array, Sort::Array), contains(array, key, constant), if *key != fields::LENGTH, text(constant, _);
+        is_wanted(array), sort(array, Sort::Array), contains(array, key, constant), if *key != fields::LENGTH, text(constant, _);
     handler_in(function, event, object), is_member(function, event, key) <--
         handles(event, _, _, function), contains(object, key, function), handed(object, _, event);
     is_member(function, event, key) <--
@@ -53,6 +57,7 @@ ascent::ascent_source! {
     relation names(Value, Field, Site);
     /// `has_route(call)`: what it names is a part of a route.
     relation has_route(Value);
+    relation options(Value, Site);
 
     has_route(event) <-- offers(event, _, _);
     has_route(decorator) <-- decorates(_, decorator, _);
@@ -60,9 +65,8 @@ ascent::ascent_source! {
     has_route(call) <-- tag(path, Tag::Prefix), targets(call, path);
     has_route(event) <-- mounts(event, _);
     names(call, fields::UNNAMED, constant) <-- has_route(call), passes(call, Slot::At(0), value), holds(value, site), constant_in(site, constant);
-    names(call, key, constant) <--
-        has_route(call), passes(call, slot, value), if *slot != Slot::This, holds(value, object), sort(object, Sort::Object),
-        contains(object, key, inner), constant_in(inner, constant);
+    options(call, object) <-- has_route(call), passes(call, slot, value), if *slot != Slot::This, holds(value, object), sort(object, Sort::Object);
+    names(call, key, constant) <-- options(call, object), contains(object, key, inner), constant_in(inner, constant);
 
     /// `below(inner, outer)`: the route that `outer` names comes before that of `inner`.
     relation below(Value, Value);

@@ -2,7 +2,7 @@
 
 use oxc_ast::ast::{Argument, Expression, Program, Statement};
 
-use super::Lowerer;
+use super::{Imports, Lowerer, Project};
 use crate::js::code::{Look, Purpose};
 
 /// A smaller library or bundle does little harm.
@@ -46,6 +46,32 @@ pub(super) struct Signs {
 
 pub(super) fn is_test_word(word: &str) -> bool {
     TEST_WORDS.contains(&word.trim_matches('_'))
+}
+
+impl Project<'_> {
+    /// Tells whether its place, or its name and a glance at its text, show that the file is a test. Tests can be half of a project.
+    pub(in crate::js) fn set_aside_if_test(&mut self, file: u32, imports: &mut dyn Imports) -> bool {
+        let source = &self.code.sources[file as usize];
+        let mut parts = source.name().rsplit(['/', '\\']);
+        let is_named = parts.next().is_some_and(|name| name.split('.').skip(1).any(is_test_word));
+        let declares = |line: &str| {
+            let rest = TEST_FUNCTIONS.iter().find_map(|name| line.strip_prefix(name)?.strip_prefix('('));
+            rest.is_some_and(|rest| rest.starts_with(['"', '\'', '`']))
+        };
+        // In any other folder that is named for tests, what a test imports shows which files are its helpers.
+        let is_test = imports.is_among_tests(file)
+            || is_named && !parts.any(is_test_word) && source.text().lines().any(declares);
+        let mut is_entry = || {
+            let placement = self.library.placement(|package| imports.path_below(file, package));
+            imports.is_main(file)
+                || !is_named && !self.library.exports(source.name(), false, placement.exports).is_none()
+        };
+        let is_set_aside = is_test && !is_entry();
+        if is_set_aside {
+            self.module(file).look.purpose = Purpose::Tests;
+        }
+        is_set_aside
+    }
 }
 
 impl Lowerer<'_, '_> {

@@ -33,7 +33,7 @@ pub(super) fn named_in<'t, 'a>(written: &'t TSType<'a>) -> Vec<&'t TSTypeName<'a
 }
 
 /// `T` in `T[]` and `Array<T>`.
-fn element_of<'t, 'a>(written: &'t TSType<'a>) -> Option<&'t TSType<'a>> {
+pub(super) fn element_of<'t, 'a>(written: &'t TSType<'a>) -> Option<&'t TSType<'a>> {
     match written {
         TSType::TSArrayType(array) => Some(&array.element_type),
         TSType::TSTypeReference(reference) if matches!(&reference.type_name, TSTypeName::IdentifierReference(name) if name.name.ends_with("Array")) => {

@@ -230,7 +230,7 @@ impl<'a> Visit<'a> for Walker<'_> {
 
     /// Only the names that `types.rs` looks at count as used.
     fn visit_ts_type(&mut self, written: &TSType<'a>) {
-        for name in super::types::named_in(written) {
+        for name in super::types::named_in(super::types::element_of(written).unwrap_or(written)) {
             self.visit_ts_type_name(name);
         }
     }

@@ -37,8 +37,9 @@ pub(super) struct Program {
     pub(super) prototypes: Prototypes,
     /// The model of a function that nothing is known about.
     pub(super) unknown: FunctionId,
-    /// The same, where patterns say how it calls its callbacks.
-    patterned: FunctionId,
+    /// The calls whose callee may be an unknown value.
+    pub(super) unresolved: Vec<Value>,
+    /// `%idiom.text` and `%idiom.guess`, if the policy names them.
     pub(super) text_idiom: PathId,
     pub(super) guess_idiom: PathId,
     /// The facts that the call graph has not been given yet.
@@ -221,7 +222,6 @@ impl Program {
         // These must be paths before the tables are complete.
         let _ = ["%text", "%iterate", "%await"].map(path);
         let unknown = library.model(path("%unknown"), None).unwrap_or_default();
-        let patterned = library.model(path("%patterned"), None).unwrap_or_default();
         let [text_idiom, guess_idiom] = ["%idiom.text", "%idiom.guess"].map(path);
         code.functions.iter().for_each(|function| _ = library.written(function.name));
         library.complete_tables(&code);
@@ -234,7 +234,7 @@ impl Program {
             frames: vec![FrameInfo::default()],
             prototypes,
             unknown,
-            patterned,
+            unresolved: Vec::new(),
             text_idiom,
             guess_idiom,
             new: NewFacts::default(),
@@ -295,19 +295,10 @@ impl Program {
             .flat_map(|view| view.function.decorates.iter().map(move |&operands| view.all(operands).into()))
     }
 
-    /// How many calls in the text may run something with no code and no model.
+    /// How many calls in the text may run a function that nothing is known about.
     pub(super) fn unresolved_calls(&self) -> usize {
-        let guessed = self.views().filter_map(|view| match view.info.origin {
-            Origin::Model(call)
-                if view.function.unnamed_result.is_some() && view.info.function != self.patterned =>
-            {
-                Some(call)
-            }
-            _ => None,
-        });
-        let written = guessed.filter(|&call| !self.view(self.frame_of(call)).function.is_model);
-        let labels =
-            written.map(|call| self.labels[call.index()]).filter(|label| label.name != fields::UNNAMED);
+        let written = self.unresolved.iter().filter(|&&call| !self.view(self.frame_of(call)).function.is_model);
+        let labels = written.map(|call| self.labels[call.index()]).filter(|label| label.name != fields::UNNAMED);
         labels.map(|label| (label.place, label.step)).collect::<FxHashSet<_>>().len()
     }
 

@@ -2,7 +2,7 @@ const express = require("express");
 const { AsyncLocalStorage } = require("node:async_hooks"), { PassThrough, Transform } = require("node:stream");
 const storage = new AsyncLocalStorage();
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   storage.run({ name: q, kind: "a" }, () => {
     eval(storage.getStore().name); // flaw: code-injection

@@ -1,7 +1,7 @@
 const express = require("express");
 const yaml = require("js-yaml"), types = require("js-yaml-js-types");
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   require("node-serialize").unserialize(q); // flaw: unsafe-deserialization
   require("node-serialize").serialize(q); // safe: unsafe-deserialization

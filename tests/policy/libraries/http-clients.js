@@ -3,7 +3,7 @@ const https = require("node:https"), axios = require("axios"), got = require("go
 const undici = require("undici"), superagent = require("superagent"), request = require("request-promise"), needle = require("needle");
 const HOME = "https://a.example/";
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   https.get(HOME, { host: q }); // flaw: request-forgery
   https.get(HOME, { path: q }); // safe: request-forgery

@@ -1,7 +1,7 @@
 import express from "express";
 import { MikroORM, raw, sql } from "@mikro-orm/postgresql";
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   const em = (await MikroORM.init({})).em.fork();
   em.getConnection().execute("SELECT " + q); // flaw: sql-injection

@@ -1,7 +1,7 @@
 const express = require("express");
 const pgp = require("pg-promise")(), db = pgp({});
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   db.oneOrNone("SELECT " + q); // flaw: sql-injection
   db.oneOrNone("SELECT $1", q); // safe: sql-injection

@@ -3,7 +3,7 @@ import { Sequelize } from "sequelize-typescript";
 import { cast, col, fn, literal } from "sequelize";
 const db = new Sequelize({});
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   db.query({ query: "SELECT " + q, values: [] }); // flaw: sql-injection
   db.query("SELECT :a", { replacements: { a: q } }); // safe: sql-injection

@@ -7,7 +7,7 @@ import { sql as slonik } from "slonik";
 import { raw as slonikRaw } from "slonik-sql-tag-raw";
 const sql = postgres(), pool = new pg.Pool();
 
-express().post("/", async (req, res) => {
+express().post("/", async (req) => {
   const { q } = req.query;
   sql.begin((inner) => inner.unsafe("SELECT " + q)); // flaw: sql-injection
   sql.begin((inner) => inner`SELECT ${q} FROM ${inner(q)}`); // safe: sql-injection
@@ -18,5 +18,5 @@ express().post("/", async (req, res) => {
   pool.query(tag`SELECT ${raw(q)}`); // flaw: sql-injection
   pool.query(tag`SELECT ${join([q, q])}`); // safe: sql-injection
   pool.query(slonik.unsafe`SELECT ${slonikRaw(q)}`); // flaw: sql-injection
-  pool.query(slonik.type(shape)`SELECT ${slonik.identifier([q])}, ${q}`); // safe: sql-injection
+  pool.query(slonik.type({})`SELECT ${slonik.identifier([q])}, ${q}`); // safe: sql-injection
 });

@@ -16,7 +16,7 @@ express().post("/", async (req, res) => {
   getManager().query("SELECT " + q); // flaw: sql-injection
   source.createQueryRunner().stream("SELECT " + q); // flaw: sql-injection
   source.transaction((manager) => manager.createQueryBuilder().addSelect(q)); // flaw: sql-injection
-  source.sql`SELECT ${q}`; // safe: sql-injection
+  void source.sql`SELECT ${q}`; // safe: sql-injection
   Book.createQueryBuilder().take(1).addGroupBy(q); // flaw: sql-injection
   users.createQueryBuilder().leftJoinAndSelect("u.a", "a", "a.b = " + q); // flaw: sql-injection
   users.createQueryBuilder().leftJoinAndSelect("u.a", "a", "a.b = :q", { q }); // safe: sql-injection

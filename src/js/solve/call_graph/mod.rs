@@ -251,6 +251,7 @@ impl Maker {
         let [callee, result] = program.view(frame).all([Operand::CALLEE, Operand::RESULT]);
         let is_used = !program.code[model].only_for_taint.iter().any(|&(input, _)| input == Operand::CALLEE);
         program.new.is.extend(is_used.then_some((callee, site)));
+        program.unresolved.extend((site == UNKNOWN).then_some(call));
         self.returns_from.push((call, site, result));
         frame
     }
