@@ -132,6 +132,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn parameters(&mut self, parameters: &FormalParameters<'_>) {
         if let [Some(first), second] =
             [0, 1].map(|position| parameters.items.get(position)?.pattern.get_identifier_name())
+            && parameters.items[0].decorators.is_empty()
         {
             self.builder().function.guessed_role = self.project.library.function([
                 first.trim_start_matches('_'),

@@ -34,6 +34,8 @@ use crate::solver::Solved;
 use crate::solver::dense::{Budget, Column};
 use crate::text::{Error, Result, Source};
 
+const MANY_FUNCTIONS: usize = 5_000;
+
 /// What a policy asks, besides what its access paths say.
 #[derive(Clone)]
 pub(crate) struct Question {
@@ -87,6 +89,11 @@ pub(super) fn solve(code: Code, library: Library, question: &Question, budget: B
     }
     let unresolved_calls = program.unresolved_calls();
     let code = &mut program.code;
+    if question.rules > 0 && code.functions.len() > MANY_FUNCTIONS {
+        // Freeing them takes a while, and the report need not wait for that. Without a thread they are freed here.
+        let functions = std::mem::take(&mut code.functions);
+        let _ = std::thread::Builder::new().spawn(move || drop(functions));
+    }
     code.gaps.sort_unstable();
     code.gaps.dedup();
     let labels =

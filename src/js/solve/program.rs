@@ -297,8 +297,10 @@ impl Program {
 
     /// How many calls in the text may run a function that nothing is known about.
     pub(super) fn unresolved_calls(&self) -> usize {
-        let written = self.unresolved.iter().filter(|&&call| !self.view(self.frame_of(call)).function.is_model);
-        let labels = written.map(|call| self.labels[call.index()]).filter(|label| label.name != fields::UNNAMED);
+        let written =
+            self.unresolved.iter().filter(|&&call| !self.view(self.frame_of(call)).function.is_model);
+        let labels =
+            written.map(|call| self.labels[call.index()]).filter(|label| label.name != fields::UNNAMED);
         labels.map(|label| (label.place, label.step)).collect::<FxHashSet<_>>().len()
     }
 

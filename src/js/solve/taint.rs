@@ -62,10 +62,6 @@ pub(super) fn follow(
             follow_batch(program, (&graph, &marks), batch, budget, &mut found);
         }
     }
-    for trace in &mut found.traces {
-        trace.entry =
-            trace.stops.iter().take(2).find_map(|&stop| marks.entries.serving(program.frame_of(stop)));
-    }
     Found { entries: marks.entries.all, matched: marks.matched, ..found }
 }
 
@@ -112,7 +108,7 @@ fn follow_batch(
         stats::timed("paths", || {
             let sources = sources.into_iter().map(|(value, rules)| Fact::of_source(value, rules));
             let steps = Steps::new(program, &terms, sources, &steps, &returns);
-            found.traces.extend(steps.traces(&findings));
+            found.traces.extend(steps.traces(&findings, &marks.entries));
             let writes: Vec<_> = strays.iter().filter_map(|stray| steps.unknown_key_before(stray)).collect();
             writes.into_iter().for_each(|write| program.note(Gap::StrayWrite, write));
         });

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, VecDeque};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::entries::Entries;
 use super::fact::{Fact, Spot};
 use super::program::Program;
-use super::terms::Terms;
+use super::terms::{Context, Terms};
 use crate::base::Groups;
 use crate::facts::{Kind, Label, Place, Value};
 use crate::js::code::Slot;
@@ -95,7 +96,7 @@ impl<'s> Steps<'s> {
     }
 
     /// One for each rule and place.
-    pub(super) fn traces(&self, findings: &[(Fact, Spot, PatternId)]) -> Vec<Trace> {
+    pub(super) fn traces(&self, findings: &[(Fact, Spot, PatternId)], entries: &Entries) -> Vec<Trace> {
         let mut by_sink = BTreeMap::<_, Vec<_>>::new();
         for &(fact, spot, pattern) in findings {
             let Some(end) = self.facts.get_index_of(&fact).filter(|&end| self.arrivals[end].is_some()) else {
@@ -110,12 +111,19 @@ impl<'s> Steps<'s> {
                 .iter()
                 .min_by_key(|&&(end, ..)| self.arrivals[end as usize].map(|arrival| arrival.rank))?;
             let event = self.program.labels[spot.event.index()];
+            let way = self.way_back(end);
             Some(Trace {
                 rule,
-                stops: self.stops(end, sink),
+                stops: self.stops(&way, sink),
                 sink,
-                entry: None,
-                field: self.request_field(end),
+                entry: entries.serving(
+                    self.program,
+                    way.iter()
+                        .rev()
+                        .filter(|fact| fact.context == Context::NONE)
+                        .map(|fact| self.program.frame_of(fact.value)),
+                ),
+                field: self.request_field(&way),
                 call: (event.kind == Kind::Call && spot.slot != Slot::Result).then_some(event.place),
                 sources: self.count_sources(
                     ends.iter().map(|&(end, ..)| end),
@@ -188,9 +196,8 @@ impl<'s> Steps<'s> {
         way
     }
 
-    fn stops(&self, end: u32, sink: Label) -> Vec<Value> {
-        let mut way = self.way_back(end);
-        let source = way.pop().map(|fact| fact.value);
+    fn stops(&self, way: &[Fact], sink: Label) -> Vec<Value> {
+        let Some((source, way)) = way.split_last() else { return Vec::new() };
         let is_stop = |fact: &&Fact| {
             let label = self.label(fact.value);
             let is_hidden = matches!(
@@ -207,15 +214,14 @@ impl<'s> Steps<'s> {
             label.place == sink.place
                 && (sink.kind == Kind::Return || label.kind == sink.kind && sink.kind == Kind::Field)
         });
-        source
-            .into_iter()
+        std::iter::once(source.value)
             .chain(way[last.unwrap_or(0)..].iter().rev().filter(is_stop).map(|fact| fact.value))
             .collect()
     }
 
     /// The source, and the members that are read from it before anything else is done with it.
-    fn request_field(&self, end: u32) -> Option<String> {
-        let (way, names) = (self.way_back(end), &self.program.code.fields.names);
+    fn request_field(&self, way: &[Fact]) -> Option<String> {
+        let names = &self.program.code.fields.names;
         let is_written =
             |fact: &&Fact| !self.program.view(self.program.frame_of(fact.value)).function.is_model;
         let mut parts = Vec::new();

@@ -38,7 +38,14 @@ pub(super) struct Entries {
     /// Sorted.
     pub(super) all: Vec<Entry>,
     /// By frame, the nearest entry that leads to it.
-    served: Vec<Option<u32>>,
+    served: Vec<Option<Nearest>>,
+}
+
+#[derive(Clone, Copy)]
+struct Nearest {
+    entry: u32,
+    is_middleware: bool,
+    calls_between: u32,
 }
 
 impl Entries {
@@ -69,9 +76,14 @@ impl Entries {
         Self { served: served(program, &starts, enters), all: starts.into_keys().collect() }
     }
 
-    /// An index into `all`.
-    pub(super) fn serving(&self, frame: Frame) -> Option<usize> {
-        self.served.get(frame.index()).copied().flatten().map(|entry| entry as usize)
+    /// For a path through these frames, an index into `all`. A helper reads the requests of many routes, so the frame
+    /// that is nearest to a handler decides. What follows a module's variable may be another request.
+    pub(super) fn serving(&self, program: &Program, frames: impl Iterator<Item = Frame>) -> Option<usize> {
+        let of_request = frames.take_while(|frame| program.frames[frame.index()].origin != Origin::Module);
+        let known = of_request.filter_map(|frame| *self.served.get(frame.index())?);
+        known
+            .min_by_key(|nearest| (nearest.is_middleware, nearest.calls_between))
+            .map(|nearest| nearest.entry as usize)
     }
 }
 
@@ -83,7 +95,7 @@ fn served(
     program: &Program,
     starts: &BTreeMap<Entry, Vec<Start>>,
     enters: &[(Value, Frame)],
-) -> Vec<Option<u32>> {
+) -> Vec<Option<Nearest>> {
     let callees = Groups::new(
         program.frames.len(),
         enters.iter().map(|&(call, frame)| (program.frame_of(call).index(), frame)),
@@ -95,17 +107,20 @@ fn served(
         let mut pending = VecDeque::new();
         for (index, (entry, starts)) in (0..).zip(starts) {
             let is_now = (entry.method.as_deref() == Some(MIDDLEWARE)) == wants_middleware;
+            let start = Nearest { entry: index, is_middleware: wants_middleware, calls_between: 0 };
             for &(caller, function) in starts.iter().filter(|_| is_now) {
                 let runs = |frame: &&Frame| matches!(program.frames[frame.index()].origin, Origin::Shared(site) | Origin::Copy(site) if function.is_none_or(|function| function == site));
-                pending.extend(callees.get(caller.index()).iter().filter(runs).map(|&frame| (frame, index)));
-                pending.extend(function.is_none().then_some((caller, index)));
+                pending.extend(callees.get(caller.index()).iter().filter(runs).map(|&frame| (frame, start)));
+                pending.extend(function.is_none().then_some((caller, start)));
             }
         }
         while let Some((frame, entry)) = pending.pop_front() {
             if served[frame.index()].is_none() {
                 served[frame.index()] = Some(entry);
                 let next = callees.get(frame.index()).iter().chain(inner.get(frame.index()));
-                pending.extend(next.map(|&next| (next, entry)));
+                pending.extend(
+                    next.map(|&next| (next, Nearest { calls_between: entry.calls_between + 1, ..entry })),
+                );
             }
         }
     }
