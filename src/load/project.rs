@@ -111,11 +111,12 @@ impl Imports for Project<'_> {
 
     fn path_below(&mut self, file: u32, name: &str) -> Option<String> {
         let packages = self.resolver.packages_around(self.folder(file));
-        let folder = match packages.iter().find(|package| package.dependency(name).is_some()) {
-            Some(package) => &package.folder,
-            None if packages.is_empty() => &self.resolver.disk.here,
-            None => return None,
-        };
+        let folder =
+            match packages.iter().find(|package| package.dependency(name.trim_end_matches('?')).is_some()) {
+                Some(package) => &package.folder,
+                None if packages.is_empty() && name.ends_with('?') => &self.resolver.disk.here,
+                None => return None,
+            };
         let path = self.location(file);
         Some(path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/"))
     }

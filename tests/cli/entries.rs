@@ -77,6 +77,10 @@ fn each_framework_names_its_routes_in_its_own_way() {
         "const t = require('@trpc/server').initTRPC.create(); t.router({ list: t.procedure.query((c) => c) })",
         "trpc procedure list",
     );
+    one("new (require('@koa/router'))().get('home', '/a', (c) => c)", "koa GET /a");
+    one("new (require('hono').Hono)().on(['PUT'], '/a', (c) => c)", "hono PUT /a");
+    one("require('fastify')().addHook('onRequest', (r) => r)", "fastify middleware -");
+    one("Bun.serve({ routes: { '/a': (r) => r } })", "bun - /a");
     one("exports.handler = (event) => event", "lambda - -");
     one("module.exports = (req, res) => res.end()", "guessed - -");
 }
@@ -189,4 +193,11 @@ fn a_mistake_in_a_convention_is_an_error_at_its_line() {
     };
     run("files:next").refuses("has no glob").warns("eosin.toml:3");
     run("files:next:app/{a").refuses("eosin.toml:3");
+}
+
+#[test]
+fn the_built_in_sources_keep_no_file_that_is_unrelated_to_the_server() {
+    let sandbox =
+        Sandbox::new().with("a.js", FLAWED).with("b.js", "export const a = JSON.parse('1'), b = new URL(a);");
+    assert_eq!(sandbox.run(&["taint", "--format=json"]).json()["coverage"]["skipped_files"], 1);
 }

@@ -21,7 +21,7 @@ fn packages(models: &str) -> BTreeSet<&str> {
         lines.flat_map(|line| line.split("\"<").skip(1)).filter_map(|rest| Some(rest.split_once('>')?.0));
     let names =
         roots.flat_map(|root| match root.strip_prefix("files:").and_then(|rest| rest.split_once(':')) {
-            Some((packages, _)) => packages.split(',').collect(),
+            Some((packages, _)) => packages.split(',').map(|name| name.trim_end_matches('?')).collect(),
             None => vec![root],
         });
     let without_subpath =

@@ -41,7 +41,7 @@ ascent::ascent_source! {
 
     is_wanted(inner) <-- handler_in(_, _, object), contains(object, _, inner);
     is_wanted(inner) <-- options(_, object), contains(object, _, inner);
-    is_wanted(site) <-- has_route(call), passes(call, Slot::At(0), value), holds(value, site);
+    is_wanted(site) <-- leading(_, _, site);
     constant_in(constant, constant) <-- is_wanted(constant), text(constant, _);
     constant_in(array, constant) <--
         is_wanted(array), sort(array, Sort::Array), contains(array, key, constant), if *key != fields::LENGTH, text(constant, _);
@@ -57,6 +57,7 @@ ascent::ascent_source! {
     relation names(Value, Field, Site);
     /// `has_route(call)`: what it names is a part of a route.
     relation has_route(Value);
+    relation leading(Value, Slot, Site);
     relation options(Value, Site);
 
     has_route(event) <-- offers(event, _, _);
@@ -64,7 +65,11 @@ ascent::ascent_source! {
     has_route(router) <-- router(router, _);
     has_route(call) <-- tag(path, Tag::Prefix), targets(call, path);
     has_route(event) <-- mounts(event, _);
-    names(call, fields::UNNAMED, constant) <-- has_route(call), passes(call, Slot::At(0), value), holds(value, site), constant_in(site, constant);
+    leading(call, slot, site) <-- has_route(call), for slot in [Slot::At(0), Slot::At(1)], passes(call, slot, value), holds(value, site);
+    names(call, fields::UNNAMED, constant) <-- leading(call, Slot::At(0), site), constant_in(site, constant);
+    // The route can come after a name or a method.
+    names(call, fields::UNNAMED, constant) <--
+        leading(call, Slot::At(1), site), constant_in(site, constant), text(constant, text), if text.starts_with('/'), offers(call, _, Slot::At(2));
     options(call, object) <-- has_route(call), passes(call, slot, value), if *slot != Slot::This, holds(value, object), sort(object, Sort::Object);
     names(call, key, constant) <-- options(call, object), contains(object, key, inner), constant_in(inner, constant);
 

@@ -12,7 +12,7 @@ use crate::base::{Groups, Symbol};
 use crate::facts::{Kind, Label};
 use crate::js::code::{Code, FunctionId, Operand, Shape};
 use crate::js::fields::{self, Fields};
-use crate::policy::{Arguments, Pattern, PatternId, Policy, Role, Root, Step};
+use crate::policy::{Arguments, Condition, Pattern, PatternId, Policy, Role, Root, Step};
 use crate::text::Result;
 
 impl Library {
@@ -101,8 +101,11 @@ impl Library {
             let ends = self.states.iter().map(|state| state.marks.iter().any(is_end));
             before.reached(ends, |_| true)
         };
-        let ways = leading_to(&|_| true).into_iter().zip(leading_to(&|id| id.role == Role::Source));
-        let ways = ways.zip(leading_to(&|id| requests.contains(id)));
+        // A source that must be given a request is no way to get one.
+        let is_first = |id: &PatternId| !matches!(self.conditions.get(id), Some(Condition::If(test)) if !test.types.is_empty());
+        let ways =
+            leading_to(&|_| true).into_iter().zip(leading_to(&|id| id.role == Role::Source && is_first(id)));
+        let ways = ways.zip(leading_to(&|id| requests.contains(id) && is_first(id)));
         for (state, way) in self.states.iter_mut().zip(ways) {
             ((state.leads_to_mark, state.leads_to_source), state.leads_to_request) = way;
         }

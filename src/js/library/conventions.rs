@@ -14,7 +14,7 @@ const VERBS: [&str; 7] = ["get", "head", "post", "put", "patch", "delete", "opti
 #[derive(Clone)]
 pub(super) struct Convention {
     root: String,
-    /// It holds below a `package.json` that depends on one of these.
+    /// It holds below a `package.json` that depends on one of these. With a `?` at its end, also where there is none.
     packages: Vec<String>,
     matcher: GlobMatcher,
     /// The route is the path below this folder. It is empty for the package's own.

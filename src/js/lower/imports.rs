@@ -27,7 +27,8 @@ pub(crate) trait Imports {
         false
     }
 
-    /// The file's path from the nearest `package.json` that depends on this package. With none at all above it, its whole path.
+    /// The file's path from the nearest `package.json` that depends on this package. For `name?` and a file with
+    /// none at all above it, its whole path.
     fn path_below(&mut self, _file: u32, _package: &str) -> Option<String> {
         None
     }

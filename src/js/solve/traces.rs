@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::entries::Entries;
 use super::fact::{Fact, Spot};
-use super::program::Program;
+use super::program::{Frame, Program};
 use super::terms::{Context, Terms};
 use crate::base::Groups;
 use crate::facts::{Kind, Label, Place, Value};
@@ -116,13 +116,7 @@ impl<'s> Steps<'s> {
                 rule,
                 stops: self.stops(&way, sink),
                 sink,
-                entry: entries.serving(
-                    self.program,
-                    way.iter()
-                        .rev()
-                        .filter(|fact| fact.context == Context::NONE)
-                        .map(|fact| self.program.frame_of(fact.value)),
-                ),
+                entry: entries.serving(self.program, self.outer_frames(&way)),
                 field: self.request_field(&way),
                 call: (event.kind == Kind::Call && spot.slot != Slot::Result).then_some(event.place),
                 sources: self.count_sources(
@@ -217,6 +211,13 @@ impl<'s> Steps<'s> {
         std::iter::once(source.value)
             .chain(way[last.unwrap_or(0)..].iter().rev().filter(is_stop).map(|fact| fact.value))
             .collect()
+    }
+
+    /// From the source on: the first frame of the program's own, and those that the way is not inside a call of.
+    fn outer_frames(&self, way: &[Fact]) -> impl Iterator<Item = Frame> {
+        let frame = |fact: &Fact| self.program.frame_of(fact.value);
+        let first = way.iter().rev().map(frame).find(|&frame| !self.program.view(frame).function.is_model);
+        first.into_iter().chain(way.iter().rev().filter(|fact| fact.context == Context::NONE).map(frame))
     }
 
     /// The source, and the members that are read from it before anything else is done with it.

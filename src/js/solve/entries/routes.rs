@@ -80,6 +80,22 @@ impl<'l> Lister<'l> {
         for &(call, key) in &derived.is_called_as {
             lister.verbs.entry(call).or_default().extend(verb(name(key)));
         }
+        // Beside a path, another constant is a name or a method. Middleware has a path or nothing.
+        for &(call, path, _) in &derived.offers {
+            let is_middleware = lister.method(path).as_deref() == Some(MIDDLEWARE);
+            let is_path = |name: &&str| name.starts_with(['/', '*']);
+            if let Some(names) =
+                lister.names.get_mut(&call).filter(|names| is_middleware || names.iter().any(is_path))
+            {
+                lister
+                    .verbs
+                    .entry(call)
+                    .or_default()
+                    .extend(names.iter().filter(|name| !is_path(name)).filter_map(|name| verb(name)));
+                names.retain(is_path);
+            }
+        }
+        lister.names.retain(|_, names| !names.is_empty());
         for &(router, event, constant) in &derived.paired {
             lister.paired.entry((router, event)).or_default().insert(text(constant));
         }
@@ -132,6 +148,8 @@ impl<'l> Lister<'l> {
             } else {
                 own.collect()
             };
+        } else if let Some(route) = key.filter(|key| key.starts_with('/')) {
+            routes.push(route.to_owned());
         } else if !beside(&ROUTE_KEYS).is_empty() {
             let outer = self.outer_routes(event, &mut Vec::new());
             routes = beside(&ROUTE_KEYS)
