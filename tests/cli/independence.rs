@@ -81,3 +81,12 @@ fn order_unrelated_files_and_the_scanned_folder_change_no_finding() {
         assert_eq!(findings(&with_others, "server"), expected, "seed {seed}, as a subfolder");
     }
 }
+
+#[test]
+fn the_constants_of_other_files_do_not_use_up_the_allowance_of_the_first() {
+    let server = "const one = (x) => eval(x), other = (x) => Function(x);
+        require('express')().get('/', (req) => (req.query.a ? one : other)(req.query.b));";
+    let constants: String = (0..3000).map(|number| format!("'word{number}', ")).collect();
+    let sandbox = Sandbox::new().with("a.js", server).with("z.js", format!("exports.words = [{constants}];"));
+    assert_eq!(sandbox.run(&["taint", "--format=json"]).json()["findings"].as_array().unwrap().len(), 2);
+}

@@ -5,6 +5,9 @@
 
 use crate::js::code::Code;
 
+/// In place of a file, for the values that all code shares.
+pub(super) const NOBODY: u32 = u32::MAX;
+
 /// An amount for a file, by the number of its values.
 #[derive(Clone, Copy)]
 pub(super) struct Rate {
@@ -29,10 +32,12 @@ impl Allowance {
     }
 
     pub(super) fn is_spent(&self, file: u32) -> bool {
-        self.left[file as usize] == 0
+        self.left.get(file as usize) == Some(&0)
     }
 
     pub(super) fn spend(&mut self, file: u32, amount: usize) {
-        self.left[file as usize] = self.left[file as usize].saturating_sub(amount);
+        if let Some(left) = self.left.get_mut(file as usize) {
+            *left = left.saturating_sub(amount);
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::allowance::NOBODY;
 use super::limits::Limits;
 use super::time::Time;
 use crate::base::id;
@@ -335,7 +336,7 @@ impl Program {
     pub(super) fn add_value(&mut self, label: Label) -> Value {
         let frame = self.frames[label.point as usize];
         self.labels.push(label);
-        self.limits.borrow_mut().add(if label.point == 0 { label.place.file } else { frame.payer });
+        self.limits.borrow_mut().add(if label.point == 0 { NOBODY } else { frame.payer });
         Value::new(self.labels.len() - 1)
     }
 
