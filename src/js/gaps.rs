@@ -17,12 +17,16 @@ pub(crate) enum Gap {
     TooManyFacts,
     TooDeep,
     StrayWrite,
+    ThrownFunction,
 }
 
 impl Gap {
     /// Whether the analysis has left something out there to stay small.
     pub(crate) fn is_a_limit(self) -> bool {
-        matches!(self, Self::Crowded | Self::TooManyFacts | Self::TooDeep | Self::StrayWrite)
+        matches!(
+            self,
+            Self::Crowded | Self::TooManyFacts | Self::TooDeep | Self::StrayWrite | Self::ThrownFunction
+        )
     }
 
     pub(crate) fn skips_a_file(self) -> bool {
@@ -68,6 +72,10 @@ impl Gap {
                 ("crowded-taint", "a value is tainted in too many ways, and some of them are not followed")
             }
             Self::TooDeep => ("deep-taint", "taint that lies too deep inside an object is not followed"),
+            Self::ThrownFunction => (
+                "thrown-function",
+                "a function that is thrown, or is in a thrown object, cannot be called where it is caught",
+            ),
             Self::StrayWrite => (
                 "unknown-key",
                 "a write with an unknown key into an object that outlives the request taints no field that is read by name",

@@ -86,3 +86,9 @@ fn node_confirms_the_other_labels() {
         );
     }
 }
+
+#[test]
+fn a_function_that_is_thrown_past_a_shared_frame_is_named() {
+    let arguments = ["check", "--language=js", "--random=1", "--seed=8414"];
+    Sandbox::new().run(&arguments).exits(0).prints("names a limit");
+}

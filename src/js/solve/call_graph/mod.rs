@@ -179,6 +179,14 @@ fn note_crowds(program: &mut Program, graph: &CallGraph) {
     let groups: FxHashSet<_> = graph.holds.iter().filter(is_group).map(|&(value, _)| value).collect();
     let writes = graph.writes.iter().filter(|(_, base, ..)| groups.contains(base)).map(|&(write, ..)| write);
     crowded.into_iter().chain(writes).for_each(|value| program.note(Gap::Crowded, value));
+
+    // The exceptions of a shared frame are unknown values for its callers.
+    let exits = program.views().filter(|view| view.is_shared()).map(|view| view.at(Operand::THROWN));
+    let exits: FxHashSet<_> = exits.collect();
+    let throws_code = |&&(value, site): &&(Value, Site)| {
+        (limits.sort(site) == Sort::Function || with_methods.contains(&site)) && exits.contains(&value)
+    };
+    graph.holds.iter().filter(throws_code).for_each(|&(value, _)| program.note(Gap::ThrownFunction, value));
 }
 
 impl Maker {

@@ -223,7 +223,7 @@ impl<'l> Lister<'l> {
         inside.pop();
         match routes.len() {
             0 => vec![String::new()],
-            ..=MAX_MOUNTS => routes.into_iter().collect(),
+            1..=MAX_MOUNTS => routes.into_iter().collect(),
             _ => vec![COMPUTED.to_owned()],
         }
     }
