@@ -88,7 +88,7 @@ test("an allocation shows what may hold it", async () => {
 
 test("a finding is stepped through across files", async () => {
   await open(["taint", "examples/service"], { status: 1 });
-  await shows("#count", ["7 findings"]);
+  await shows("#count", ["11 findings"]);
   await page.click('.row:has-text("command-injection")');
   const files = new Set();
   do {
@@ -109,17 +109,17 @@ test("a finding is stepped through across files", async () => {
 test("search, filters and keys narrow the list", async () => {
   await open(["taint", "examples/service"], { status: 1 });
   await page.click("#filters .error");
-  await mentions(".row", /^open-redirect[^\n]*$/);
+  await mentions(".row", /^open-redirect[^\n]*\nregex-injection[^\n]*$/);
   await page.click("#filters .error");
   await press("/");
   await page.keyboard.type("INJECTION tools");
-  await shows("#count", ["2 of 7 findings"]);
+  await shows("#count", ["2 of 11 findings"]);
   await press("Enter", "j");
   await mentions('.row[aria-selected="true"]', /^code-injection/);
   await press("ArrowUp");
   await mentions('.row[aria-selected="true"]', /^command-injection/);
   await press("/", "Escape", "?");
-  await shows("#count", ["7 findings"]);
+  await shows("#count", ["11 findings"]);
   assert.ok(await page.isVisible("#help"));
 });
 

@@ -14,7 +14,7 @@ use crate::rules::js::cells;
 /// As many again may say that the value is tainted as a whole.
 const MAX_FACTS: usize = 24;
 /// How many facts a file may have before each of its values has room for only one.
-const FACTS: Rate = Rate { least: 700, per_value: 1, most: 12_000 };
+const FACTS: Rate = Rate { least: 1_000, per_value: 1, most: 12_000 };
 
 pub(super) struct FactLimit {
     terms: Rc<Terms>,
