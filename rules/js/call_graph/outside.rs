@@ -32,7 +32,9 @@ ascent::ascent_source! {
     yields_marked(site, field, next) <-- defers(site, field, prototype), yields_marked(prototype, field, next);
     named(read, path, read) <-- loads(site, field, read), yields_marked(site, field, path);
 
-    found(site, field, CROWDED) <-- asked(site, field), if *site == CROWDED, class(field, class), is_public(class);
+    // A method such as `map` or `then` is known by its name, whatever has not fit.
+    found(site, field, CROWDED) <--
+        asked(site, field), if *site == CROWDED, class(field, class), is_public(class), has_any_name(outside), !member(outside, field, _);
 
     // Any other member of an outside value is unknown, and a character of a string is a string.
     found(site, field, UNKNOWN) <--
