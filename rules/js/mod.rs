@@ -2,12 +2,13 @@
 //!
 //! 1. `call_graph/` finds who calls whom, and `presumptions.rs` what to take where no value is seen to arrive.
 //! 2. `marks/` finds the sources, sinks and sanitizers, and the handlers that share a request.
-//! 3. `taint/` follows the sources to the sinks.
+//! 3. `taint/` follows the sources to the sinks, and `content/` says how much harm each value can still do.
 //!
 //! `export.rs` takes the place of the last two for the commands that show flows, and not findings.
 
 pub(crate) mod call_graph;
 pub(crate) mod cells;
+pub(crate) mod content;
 pub(crate) mod export;
 pub(crate) mod marks;
 pub(crate) mod presumptions;

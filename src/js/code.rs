@@ -3,6 +3,7 @@
 //! The solver makes a *frame*, a copy of the template with values of its own, for each call that it
 //! keeps apart. Library models are functions too.
 
+use super::checks::{Claim, Test, TestId, Text};
 use super::fields::Fields;
 pub(crate) use super::gaps::Gap;
 use super::library::{Library, PathId, Placement};
@@ -33,6 +34,9 @@ pub(crate) struct Code {
     pub(crate) shared: Vec<(Label, Shape)>,
     /// Sorted.
     pub(crate) key_sets: Vec<Vec<Symbol>>,
+    /// The pattern and the flags of each.
+    pub(crate) regexes: Vec<(Box<str>, Box<str>)>,
+    pub(crate) long_texts: Vec<Box<str>>,
     pub(crate) modules: Vec<Module>,
     pub(crate) gaps: Vec<(Gap, Place)>,
     /// For some gaps, a sentence about that very place.
@@ -86,6 +90,8 @@ pub(crate) enum Shape {
     None,
     /// A string or number that is known, as the key that it would be.
     Constant(Symbol),
+    /// A known string that is too long for a key. It is an index into [`Code::long_texts`].
+    LongText(u32),
     Text,
     Number,
     /// What `Symbol()` makes: a key that equals no other.
@@ -97,6 +103,10 @@ pub(crate) enum Shape {
     /// With the number of elements that it is made with.
     Array(u32),
     Closure(FunctionId),
+    /// An index into [`Code::regexes`].
+    Regex(u32),
+    /// What a model makes for a validator. The test says what values it accepts.
+    Schema(TestId),
     /// An object whose prototype, or whose code, a model describes.
     BuiltOn(PathId),
     /// An outside value with an access path that a pattern or model mentions.
@@ -112,14 +122,6 @@ pub(crate) struct Captured {
     pub(crate) variable: Operand,
 }
 
-/// How a call says that its first argument has passed a test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Verdict {
-    True,
-    /// It would have thrown otherwise.
-    Returned,
-}
-
 /// Where a value goes into a call, or comes out of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Slot {
@@ -132,8 +134,6 @@ pub(crate) enum Slot {
     Only(u16),
     Result,
     Thrown,
-    /// The first argument, where the call has given this verdict on it.
-    Passed(Verdict),
 }
 
 /// Code that JavaScript may run when it converts an object. Each is a model.
@@ -161,6 +161,10 @@ pub(crate) enum Mirror {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Filter {
     All,
+    /// All, and as much of their taint as can pass the test.
+    Checked(TestId),
+    /// None, but as much of their taint.
+    Validated(TestId),
     Functions,
     /// Known strings, and symbols.
     Constants,
@@ -251,8 +255,8 @@ pub(crate) struct Function {
     pub(crate) declared: Vec<[Operand; 2]>,
     /// `[write, decorator, class]`
     pub(crate) decorates: Vec<[Operand; 3]>,
-    /// Values that a guard has shown to be strings.
-    pub(crate) strings: Vec<Operand>,
+    /// `[value, type]`: decorators supply the value, and a validator may go by its annotation.
+    pub(crate) annotated: Vec<[Operand; 2]>,
     /// `[prototype, interface]`
     pub(crate) implements: Vec<[Operand; 2]>,
     /// `[value, object]`: the value is the object, or any that inherits from it.
@@ -260,15 +264,15 @@ pub(crate) struct Function {
     pub(crate) named: Vec<(Operand, PathId)>,
     pub(crate) targets: Vec<(Operand, PathId)>,
     pub(crate) given: Vec<(Operand, PathId)>,
-    /// Values that are the result of an idiom, such as `%idiom.words`.
-    pub(crate) idioms: Vec<(Operand, PathId)>,
-    /// `[call, value]`: the value is an argument of the call, where the call has returned true.
-    pub(crate) validated: Vec<[Operand; 2]>,
     /// Reads that find only what the program has written, and that no pattern matches.
     pub(crate) own_reads: Vec<Operand>,
-    pub(crate) tests: Vec<([Operand; 3], Verdict)>,
-    /// By [`Verdict`]: the first parameter wherever the function gives that, if guards have narrowed it.
-    pub(crate) passed: [Option<Operand>; 2],
+    /// `[parameter, value]`: the value of a model is all the client's data in that argument, if that is a request.
+    pub(crate) opens: Vec<[Operand; 2]>,
+
+    pub(crate) tests: Vec<Test>,
+    pub(crate) claims: Vec<Claim>,
+    /// Sorted.
+    pub(crate) texts: Vec<(Operand, Text)>,
 }
 
 /// What a function's own text says about whether each call should get a copy of it.
@@ -278,6 +282,7 @@ pub(crate) struct Style {
     pub(crate) values: usize,
     pub(crate) calls: usize,
     pub(crate) calls_a_parameter: bool,
+    pub(crate) takes_a_schema: bool,
     pub(crate) copying: Copying,
 }
 
@@ -338,6 +343,18 @@ impl Function {
             .chain(self.mirrors.iter().flat_map(|&([_, from, to], _)| [from, to]))
             .chain(self.filters.iter().map(|&([from, _], _)| from))
             .chain(self.passes.iter().map(|&([_, value], _)| value))
+    }
+
+    /// `[part, string]`: the part is made a string, or a piece of one.
+    pub(crate) fn spelled(&self) -> impl Iterator<Item = [Operand; 2]> {
+        self.converts.iter().filter(|(_, how)| *how == Conversion::Text).map(|&(edge, _)| edge)
+    }
+
+    /// `[value, checked]`, and the test.
+    pub(crate) fn checks(&self) -> impl Iterator<Item = ([Operand; 2], TestId)> {
+        self.filters.iter().filter_map(|&(edge, filter)| {
+            if let Filter::Checked(test) = filter { Some((edge, test)) } else { None }
+        })
     }
 
     /// What the call is given, `this` too.
@@ -442,6 +459,8 @@ impl Code {
             functions: Vec::new(),
             shared: shapes.map(|shape| (Label::default(), shape)).into(),
             key_sets: vec![Vec::new()],
+            regexes: Vec::new(),
+            long_texts: Vec::new(),
             modules: Vec::new(),
             gaps: Vec::new(),
             causes: Vec::new(),
@@ -452,6 +471,11 @@ impl Code {
     pub(crate) fn share(&mut self, label: Label, shape: Shape) -> Operand {
         self.shared.push((label, shape));
         Operand(self.shared.len() as u32 - 1)
+    }
+
+    pub(crate) fn regex(&mut self, pattern: &str, flags: &str) -> Shape {
+        self.regexes.push((pattern.into(), flags.into()));
+        Shape::Regex(self.regexes.len() as u32 - 1)
     }
 
     pub(crate) fn add(&mut self, function: Function) -> FunctionId {

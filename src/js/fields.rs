@@ -109,7 +109,6 @@ known_fields! {
     RAISED = "%raised", State;
     RETURNED = "%returned", State;
     TEXT = "%text", State;
-    MAP_KEY = "%key", State;
 }
 
 /// The field of an index below [`POSITIONS`].
@@ -136,6 +135,11 @@ impl Fields {
         }
         let index = key.parse().ok().filter(|index: &u32| key.len() == index.to_string().len());
         self.add(key, index.map_or(Class::Named, Class::of_index))
+    }
+
+    /// The text that [`Self::key`] has made the field from.
+    pub(crate) fn text(&self, key: Symbol) -> &str {
+        self.names[key].strip_prefix('\'').unwrap_or(&self.names[key])
     }
 
     pub(crate) fn index(&mut self, index: u32) -> Symbol {

@@ -13,6 +13,7 @@ pub(crate) enum Gap {
     UnrelatedFile,
     GuessedHandler,
     GuessedLookup,
+    UnreadTemplate,
     Crowded,
     TooManyFacts,
     TooDeep,
@@ -63,6 +64,10 @@ impl Gap {
             Self::GuessedHandler => (
                 "guessed-handler",
                 "a function is taken for a request handler by the names of its parameters, or a directive",
+            ),
+            Self::UnreadTemplate => (
+                "unread-template",
+                "a template that is given untrusted data was not found, so it is assumed to escape all that it prints",
             ),
             Self::Crowded => (
                 "crowded-value",

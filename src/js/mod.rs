@@ -1,6 +1,7 @@
 //! The JavaScript and TypeScript front end: from a project's files to its findings, or to the sparse flow graph.
 
 mod builder;
+mod checks;
 mod code;
 mod fields;
 mod flow;
@@ -9,6 +10,7 @@ mod library;
 mod lower;
 mod parse;
 mod solve;
+mod views;
 
 use code::Code;
 pub(crate) use fields::Class;
@@ -16,7 +18,8 @@ pub(crate) use gaps::Gap;
 use library::Library;
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
-pub(crate) use solve::{Entry, Solution, Trace};
+pub(crate) use solve::{Entry, Solution, Trace, Weakness};
+pub(crate) use views::EXTENSIONS as VIEW_EXTENSIONS;
 
 pub(crate) use crate::solver::dense::Budget;
 
@@ -32,6 +35,11 @@ pub(crate) trait Files: Imports {
     /// Whether a `package.json` above some file depends on this package.
     fn depends_on(&self, _package: &str) -> bool {
         false
+    }
+
+    /// The files beside them that may be templates.
+    fn views(&self) -> Vec<Source> {
+        Vec::new()
     }
 
     /// Whether those that seem no part of a server are analysed too.
@@ -57,7 +65,8 @@ impl Analyzer {
         Ok(Self {
             library,
             code,
-            has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator),
+            has_validators: policy.patterns().any(|(id, _)| id.role == Role::Validator)
+                || policy.rules.iter().any(|rule| rule.language.is_some()),
             is_for_servers: policy.has_only_built_in_sources(),
             question: solve::Question::of(policy),
         })
@@ -85,7 +94,9 @@ impl Analyzer {
         let frameworks =
             self.library.unmodelled_frameworks().into_iter().filter(|name| files.depends_on(name));
         let frameworks = frameworks.map(str::to_owned).collect();
-        let mut solution = solve::solve(self.code, self.library, &self.question, *budget);
+        let read_views = || files.views();
+        let mut solution =
+            solve::solve(self.code, self.library, &self.question, &views::Views::new(&read_views), *budget);
         (solution.unread_files, solution.unmodelled_frameworks) = (errors.len(), frameworks);
         solution.errors.splice(..0, errors);
         Ok(solution)

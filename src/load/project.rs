@@ -1,5 +1,6 @@
 //! The files of a JavaScript project, by number. Following an import can add to them.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
@@ -136,6 +137,18 @@ impl Imports for Project<'_> {
 impl Files for Project<'_> {
     fn are_all_wanted(&self) -> bool {
         self.wanted.all_files
+    }
+
+    fn views(&self) -> Vec<Source> {
+        // Of a file that was not found by a walk, only the views beside it and those of its package count.
+        let folders = |file: u32| match self.inputs[file as usize].depth {
+            0 => self.folder(file).ancestors().take(2).map(|folder| folder.join("views")).collect(),
+            depth => Vec::from_iter(self.location(file).ancestors().nth(depth).map(Path::to_owned)),
+        };
+        let all: BTreeSet<_> = (0..self.locations.len() as u32).flat_map(folders).collect();
+        let outermost =
+            all.iter().filter(|folder| !folder.ancestors().skip(1).any(|above| all.contains(above)));
+        outermost.filter(|folder| folder.is_dir()).flat_map(|folder| super::walk::views(folder)).collect()
     }
 
     fn depends_on(&self, name: &str) -> bool {

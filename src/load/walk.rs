@@ -2,29 +2,20 @@
 
 use std::path::Path;
 
-use ignore::WalkBuilder;
+use ignore::{DirEntry, Walk, WalkBuilder};
 
 use super::disk::{folder_of, repository_of};
 use super::input::{Input, Language, is_declaration};
-use crate::text::{Error, Severity};
+use crate::js::VIEW_EXTENSIONS;
+use crate::text::{Error, Severity, Source};
+
+const MAX_VIEW_BYTES: u64 = 1 << 20;
 
 /// In the order of their names. What cannot be read is reported, and the rest is kept.
 pub(crate) fn walk(folder: &Path, report: impl Fn(Severity, Error)) -> Vec<Input> {
-    // Only `.gitignore` hides files, so that every machine sees the same ones.
-    let entries = WalkBuilder::new(folder)
-        .standard_filters(false)
-        .git_ignore(true)
-        .parents(true)
-        // Inside a repository, a `.gitignore` above its root does not count.
-        .require_git(repository_of(&folder_of(folder)).is_some())
-        .filter_entry(|entry| {
-            entry.depth() == 0 || entry.file_name() != ".git" && entry.file_name() != "node_modules"
-        })
-        .sort_by_file_name(Ord::cmp)
-        .build();
     let about = |path: &Path, message: &str| Error::in_file(&path.to_string_lossy(), message);
     let mut inputs = Vec::new();
-    for entry in entries {
+    for entry in entries(folder) {
         match entry {
             Err(error) => report(Severity::Error, Error::new(format!("cannot read a folder: {error}"))),
             Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
@@ -39,4 +30,35 @@ pub(crate) fn walk(folder: &Path, report: impl Fn(Severity, Error)) -> Vec<Input
         }
     }
     inputs
+}
+
+/// The files in a folder that may be templates. One that cannot be read counts as a view that is not there.
+pub(super) fn views(folder: &Path) -> Vec<Source> {
+    let is_view = |entry: &DirEntry| {
+        entry
+            .path()
+            .extension()
+            .is_some_and(|extension| VIEW_EXTENSIONS.iter().any(|known| extension == *known))
+            && entry.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_VIEW_BYTES)
+    };
+    let read = |entry: DirEntry| {
+        let text = std::fs::read(entry.path()).ok()?;
+        Source::new(&entry.path().to_string_lossy().replace('\\', "/"), String::from_utf8_lossy(&text)).ok()
+    };
+    entries(folder).flatten().filter(is_view).filter_map(read).collect()
+}
+
+/// Only `.gitignore` hides files, so that every machine sees the same ones.
+fn entries(folder: &Path) -> Walk {
+    WalkBuilder::new(folder)
+        .standard_filters(false)
+        .git_ignore(true)
+        .parents(true)
+        // Inside a repository, a `.gitignore` above its root does not count.
+        .require_git(repository_of(&folder_of(folder)).is_some())
+        .filter_entry(|entry| {
+            entry.depth() == 0 || entry.file_name() != ".git" && entry.file_name() != "node_modules"
+        })
+        .sort_by_file_name(Ord::cmp)
+        .build()
 }

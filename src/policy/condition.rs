@@ -12,8 +12,11 @@ use super::Arguments;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Condition {
-    If(Test),
-    Unless(Test),
+    /// All of these tests hold, or with `Unless` not all.
+    If(Vec<Test>),
+    Unless(Vec<Test>),
+    /// `always`: no safeguard makes the sink harmless.
+    Always,
     /// `if triggered`: one of the rule's triggers runs in the same handler.
     Triggered,
     /// `unless array`: the sink does not count an array by its elements.
@@ -43,11 +46,13 @@ impl Test {
 }
 
 pub(super) fn condition(input: &str) -> IResult<&str, Condition> {
+    let tests = || separated_list1((space1, tag("and"), space1), test);
     let any = alt((
         value(Condition::Triggered, (tag("if"), space1, tag("triggered"))),
         value(Condition::NoArray, (tag("unless"), space1, tag("array"))),
-        preceded((tag("if"), space1), test).map(Condition::If),
-        preceded((tag("unless"), space1), test).map(Condition::Unless),
+        value(Condition::Always, tag("always")),
+        preceded((tag("if"), space1), tests()).map(Condition::If),
+        preceded((tag("unless"), space1), tests()).map(Condition::Unless),
     ));
     preceded(space1, any).parse(input)
 }

@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use super::{Level, Model, Pattern, Policy, TaintRule, VERSION};
+use crate::rules::js::content::Language;
 use crate::text::{Error, Result, Source};
 
 /// A stored policy may have rules of its own with these ids. Such a rule takes the place of the built-in one.
@@ -45,6 +46,7 @@ struct WrittenRule {
     cwe: Option<u32>,
     reason: Option<String>,
     fix: Option<String>,
+    language: Option<Language>,
     enabled: Option<bool>,
     shares_sources: Option<bool>,
     sources: Option<Texts>,
@@ -158,6 +160,7 @@ impl Policy {
         }
         rule.message = written.message.unwrap_or(std::mem::take(&mut rule.message));
         rule.severity = written.severity.unwrap_or(rule.severity);
+        rule.language = written.language.or(rule.language);
         rule.is_off = written.enabled.map_or(rule.is_off, |is_on| !is_on);
         rule.shares_sources = written.shares_sources.unwrap_or(rule.shares_sources);
         (rule.cwe, rule.reason, rule.fix) = (

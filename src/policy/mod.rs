@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 pub(crate) use pattern::{Arguments, Pattern, Root, Step};
 use serde::{Deserialize, Serialize};
 
+use crate::rules::js::content::Language;
 use crate::text::{Error, Result};
 
 /// The version of the format of policy files.
@@ -47,7 +48,12 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "libraries/code",
     "libraries/html",
     "libraries/objects",
-    "libraries/utilities"
+    "libraries/utilities",
+    "libraries/templates",
+    "libraries/predicates",
+    "libraries/schemas",
+    "libraries/request_schemas",
+    "libraries/services"
 ];
 
 #[derive(Clone, Default)]
@@ -87,6 +93,8 @@ pub(crate) struct TaintRule {
     pub(crate) cwe: Option<u32>,
     pub(crate) reason: Option<String>,
     pub(crate) fix: Option<String>,
+    /// How its sinks read their values. With none, any taint does harm.
+    pub(crate) language: Option<Language>,
     /// It takes the policy's sets of sources, besides its own.
     pub(crate) shares_sources: bool,
     /// It finds nothing until it is turned on.

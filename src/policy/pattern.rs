@@ -3,12 +3,14 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{char, space0, space1, u16 as number};
-use nom::combinator::{opt, peek, value};
+use nom::combinator::{map_opt, opt, peek, rest, value};
 use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
+use serde::de::DeserializeOwned;
 
 use super::condition::{Condition, condition};
+use crate::rules::js::content::{Idiom, Language};
 use crate::text::{Error, Result, Source};
 
 #[derive(Clone, Debug)]
@@ -17,6 +19,8 @@ pub(crate) struct Pattern {
     pub(crate) root: Root,
     pub(crate) steps: Vec<Step>,
     pub(crate) condition: Option<Condition>,
+    /// How a sink reads its value, if that is not the rule's language.
+    pub(crate) language: Option<Language>,
     /// Where a policy file has it.
     pub(crate) written_at: Option<(Source, usize)>,
     /// A built-in pattern is an exact path: it does not also match by how a name is written.
@@ -66,6 +70,13 @@ impl Pattern {
         }
     }
 
+    /// If it is `%idiom.words` or the like.
+    pub(crate) fn as_idiom(&self) -> Option<Vec<Idiom>> {
+        let (Root::Name(root), [Step::Fields(names)]) = (&self.root, &self.steps[..]) else { return None };
+        Some(names.iter().filter_map(|name| by_name(name)).collect::<Vec<_>>())
+            .filter(|idioms| root == "%idiom" && !idioms.is_empty())
+    }
+
     pub(crate) fn parse(text: &str, written_at: Option<(Source, usize)>) -> Result<Self> {
         let text = text.trim();
         let mut pattern = Self {
@@ -73,13 +84,15 @@ impl Pattern {
             root: Root::Any,
             steps: Vec::new(),
             condition: None,
+            language: None,
             written_at,
             is_built_in: false,
         };
-        let parsed = (path, opt(condition)).parse(text).map(|(rest, (path, condition))| {
-            pattern.condition = condition;
-            (rest, path)
-        });
+        let parsed =
+            (path, opt(condition), opt(language)).parse(text).map(|(rest, (path, condition, language))| {
+                (pattern.condition, pattern.language) = (condition, language);
+                (rest, path)
+            });
         let rest = match parsed {
             Ok(("", (_, steps))) if steps.len() > MAX_STEPS || paths(&steps) > MAX_PATHS => {
                 return Err(pattern.error(format!(
@@ -123,6 +136,15 @@ fn paths(steps: &[Step]) -> usize {
         .iter()
         .map(|step| if let Step::Fields(names) = step { names.len() } else { 1 })
         .fold(1, usize::saturating_mul)
+}
+
+fn language(input: &str) -> IResult<&str, Language> {
+    preceded((space1, tag("as"), space1), map_opt(rest, by_name)).parse(input)
+}
+
+/// The variant of an enum that a policy calls by this name.
+fn by_name<T: DeserializeOwned>(name: &str) -> Option<T> {
+    toml::Value::from(name).try_into().ok()
 }
 
 fn path(input: &str) -> IResult<&str, (Root, Vec<Step>)> {

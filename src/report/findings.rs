@@ -194,6 +194,12 @@ impl Report<'_> {
                 caret(out, &stop.source, stop.offset(), note)?
             }
         }
+        if let Some((check, reason)) = &finding.check {
+            if file != check.source.name() {
+                writeln!(out, "    ::: {}", escape::terminal(check.source.name()))?;
+            }
+            palette.mark(out, &check.source, check.offset(), format!("not enough: {reason}"))?;
+        }
         origin(finding).map_or(Ok(()), |origin| writeln!(out, "      = {}", escape::terminal(&origin)))?;
         if finding.is_guessed {
             writeln!(out, "      = {GUESSED}")?;
@@ -220,6 +226,11 @@ impl Report<'_> {
         });
         if let Some(entry) = &finding.entry {
             (whole["entry"], whole["field"]) = (super::entries::one(entry), json!(finding.field));
+        }
+        if let Some((check, reason)) = &finding.check {
+            let at = check.position();
+            whole["check"] =
+                json!({"file": check.source.name(), "line": at.line, "column": at.column, "reason": reason});
         }
         whole
     }

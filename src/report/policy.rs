@@ -44,6 +44,7 @@ fn rule(rule: &TaintRule) -> Table {
         ("cwe", rule.cwe.map(Value::from)),
         ("reason", rule.reason.as_deref().map(Value::from)),
         ("fix", rule.fix.as_deref().map(Value::from)),
+        ("language", rule.language.and_then(|language| Value::try_from(language).ok())),
         ("enabled", rule.is_off.then_some(false.into())),
         ("shares_sources", Some(rule.shares_sources.into())),
     ]);

@@ -109,10 +109,16 @@ fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String
         relative(source.source.name()),
         source.position().line
     );
-    json!({
+    let text = finding.check.iter().fold(text, |text, (_, reason)| format!("{text} {reason}"));
+    let mut result = json!({
         "ruleId": rule.id, "ruleIndex": finding.rule, "level": rule.severity, "message": message(&text),
         "locations": [location(finding.sink(), relative)], "properties": {"merged": false, "guess": finding.is_guessed},
-    })
+    });
+    if let Some((check, reason)) = &finding.check {
+        result["relatedLocations"] = json!([location(check, relative)]);
+        result["relatedLocations"][0]["message"] = message(reason);
+    }
+    result
 }
 
 fn step(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {

@@ -3,7 +3,7 @@
 use super::{EntryPoint, Finding, Ignore, OtherSources, Scan, Stop};
 use crate::facts::{Kind, Label, Labels, Node, Value};
 use crate::graph::{MAX_PATH, Path};
-use crate::js::{Solution, Trace};
+use crate::js::{Solution, Trace, Weakness};
 
 pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let labels = &solution.labels;
@@ -20,6 +20,10 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
         is_guessed: trace.is_guessed,
         entry: trace.entry.map(|entry| entries[entry].clone()),
         field: trace.field.clone().filter(|_| trace.entry.is_some()),
+        check: trace
+            .weakness
+            .as_ref()
+            .map(|Weakness { call, reason }| (Stop::at(labels, Node::of(*call)), reason.clone())),
     };
     let mut guesses = solution.guesses.clone();
     guesses.sort_unstable_by_key(|&guess| (labels[guess].place, labels[guess].name));

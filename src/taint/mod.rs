@@ -43,6 +43,8 @@ pub(crate) struct Finding {
     /// Where the request comes in, and which part of it the path starts with.
     pub(crate) entry: Option<EntryPoint>,
     pub(crate) field: Option<String>,
+    /// A check on the way, and a sentence that says why it is not enough.
+    pub(crate) check: Option<(Stop, String)>,
 }
 
 /// A place on a path.
@@ -114,6 +116,7 @@ pub(crate) fn scan(
                 is_guessed: false,
                 entry: None,
                 field: None,
+                check: None,
             });
         }
     }

@@ -36,49 +36,56 @@ ascent::ascent_source! {
     candidate(event, path, pattern) <-- goes(event, path), ends(path, pattern, role), if role.is_given();
     candidate(event, path, pattern) <-- named(value, path, event), ends(path, pattern, role), if !role.is_given(), !is_own_read(value);
 
-    /// `tests(pattern, test)`: its condition. It is about an argument, or else about the matched value, and maybe a field of that.
-    relation tests(PatternId, Tested<'t>);
-    relation tests_argument(PatternId, Slot);
-    relation tests_field(PatternId, Field);
+    /// `clause(pattern, clause)`: one of the tests of its condition.
+    relation clause(PatternId, Clause);
+    /// `tests(clause, test)`: it is about an argument, or else about the matched value, and maybe a field of that.
+    relation tests(Clause, Tested<'t>);
+    relation tests_argument(Clause, Slot);
+    relation tests_field(Clause, Field);
     /// `text(site, text)`: the site is this constant.
     relation text(Site, &'t str);
-    /// `has_type(path, pattern)`: it has a type that the condition names.
-    relation has_type(Site, PatternId);
+    /// `has_type(path, clause)`: it has a type that the test names.
+    relation has_type(Site, Clause);
 
-    /// `subject(event, path, pattern, site)`: what the condition is about may be from the site.
-    relation subject(Value, Site, PatternId, Site);
-    relation owner(Value, Site, PatternId, Site);
+    /// `subject(event, path, clause, site)`: what the test is about may be from the site.
+    relation subject(Value, Site, Clause, Site);
+    relation owner(Value, Site, Clause, Site);
     relation tested(Value, Site, PatternId);
+    relation asked(Value, Site, Clause);
 
-    tested(event, path, pattern) <-- candidate(event, path, pattern), tests(pattern, _);
-    owner(event, path, pattern, site) <--
-        tested(event, path, pattern), tests_argument(pattern, wanted), passes(event, slot, value), if wanted.overlaps(*slot), holds(value, site);
-    owner(event, path, pattern, site) <-- tested(event, path, pattern), handed(site, path, event), !tests_argument(pattern, _);
-    owner(event, path, pattern, site) <--
-        tested(event, path, pattern), named(value, path, event), !tests_argument(pattern, _), holds(value, site);
-    owner(event, path, pattern, site) <-- owner(event, path, pattern, copy), mirrored(copy, site, _), tests_field(pattern, _);
-    owner(event, path, pattern, member) <-- owner(event, path, pattern, group), gathers(group, member), tests_field(pattern, _);
-    subject(event, path, pattern, site) <-- owner(event, path, pattern, site), !tests_field(pattern, _);
-    subject(event, path, pattern, inner) <-- owner(event, path, pattern, site), tests_field(pattern, field), contains(site, field, inner);
+    tested(event, path, pattern), asked(event, path, clause) <-- candidate(event, path, pattern), clause(pattern, clause);
+    owner(event, path, clause, site) <--
+        asked(event, path, clause), tests_argument(clause, wanted), passes(event, slot, value), if wanted.overlaps(*slot), holds(value, site);
+    owner(event, path, clause, site) <-- asked(event, path, clause), handed(site, path, event), !tests_argument(clause, _);
+    owner(event, path, clause, site) <--
+        asked(event, path, clause), named(value, path, event), !tests_argument(clause, _), holds(value, site);
+    owner(event, path, clause, site) <-- owner(event, path, clause, copy), mirrored(copy, site, _), tests_field(clause, _);
+    owner(event, path, clause, member) <-- owner(event, path, clause, group), gathers(group, member), tests_field(clause, _);
+    subject(event, path, clause, site) <-- owner(event, path, clause, site), !tests_field(clause, _);
+    subject(event, path, clause, inner) <-- owner(event, path, clause, site), tests_field(clause, field), contains(site, field, inner);
 
-    /// `outcome(event, path, pattern, passes)`: the test can have this outcome.
-    relation outcome(Value, Site, PatternId, bool);
+    /// `outcome(event, path, clause, passes)`: the test can have this outcome.
+    relation outcome(Value, Site, Clause, bool);
 
-    outcome(event, path, pattern, test.accepts(Some(text))) <-- subject(event, path, pattern, site), tests(pattern, test), text(site, text);
-    outcome(event, path, pattern, test.accepts(None)) <-- subject(event, path, pattern, site), tests(pattern, test), !text(site, _), !has_type(site, pattern);
-    outcome(event, path, pattern, true) <-- subject(event, path, pattern, site), has_type(site, pattern);
+    outcome(event, path, clause, test.accepts(Some(text))) <-- subject(event, path, clause, site), tests(clause, test), text(site, text);
+    outcome(event, path, clause, test.accepts(None)) <-- subject(event, path, clause, site), tests(clause, test), !text(site, _), !has_type(site, clause);
+    outcome(event, path, clause, true) <-- subject(event, path, clause, site), has_type(site, clause);
 
-    /// `wants(pattern, outcome, is_strict)`: `if` wants true, and `unless` false. An answer that takes findings away must be sure.
-    relation wants(PatternId, bool, bool);
-    relation passes_test(Value, Site, PatternId);
+    /// `wants(pattern, outcome)`: `if` wants true, and `unless` false.
+    relation wants(PatternId, bool);
+    /// `may_be_unsure(clause)`: any other answer takes findings away, so it must be sure.
+    relation may_be_unsure(Clause);
+    relation passes_test(Value, Site, Clause);
+    relation fails(Value, Site, PatternId);
     /// `matches(event, path, pattern)`
     relation matches(Value, Site, PatternId);
 
-    passes_test(event, path, pattern) <-- outcome(event, path, pattern, true), wants(pattern, _, false);
-    passes_test(event, path, pattern) <-- outcome(event, path, pattern, true), !outcome(event, path, pattern, false);
-    matches(event, path, pattern) <-- candidate(event, path, pattern), !tests(pattern, _);
-    matches(event, path, pattern) <-- passes_test(event, path, pattern), wants(pattern, true, _);
-    matches(event, path, pattern) <-- tested(event, path, pattern), wants(pattern, false, _), !passes_test(event, path, pattern);
+    passes_test(event, path, clause) <-- outcome(event, path, clause, true), may_be_unsure(clause);
+    passes_test(event, path, clause) <-- outcome(event, path, clause, true), !outcome(event, path, clause, false);
+    fails(event, path, pattern) <-- tested(event, path, pattern), clause(pattern, clause), !passes_test(event, path, clause);
+    matches(event, path, pattern) <-- candidate(event, path, pattern), !clause(pattern, _);
+    matches(event, path, pattern) <-- tested(event, path, pattern), wants(pattern, true), !fails(event, path, pattern);
+    matches(event, path, pattern) <-- fails(event, path, pattern), wants(pattern, false);
 
     /// `marks(value, pattern)`: the value comes from outside, and is a source, or the result of a sanitizer or validator.
     relation marks(Value, PatternId);
@@ -94,7 +101,7 @@ ascent::ascent_source! {
     relation has_source(Site, usize);
 
     // A request as a whole is not tainted, but a library that is given it can return any of its parts.
-    has_source(path, pattern.rule) <-- ends(next, pattern, Role::Source), part(path, _, next), !tests(pattern, _);
+    has_source(path, pattern.rule) <-- ends(next, pattern, Role::Source), part(path, _, next), !clause(pattern, _);
     source(result, rule) <--
         opens(frame, wanted, result), enters(call, frame), passes(call, slot, value), if wanted.overlaps(*slot),
         holds(value, path), has_source(path, rule), is_request(path);
@@ -111,27 +118,24 @@ ascent::ascent_source! {
     /// `is_written_as(call, path)`: what is written with a sanitizer's name is one, whatever it runs.
     relation is_written_as(Value, Site);
     relation is_written_cleaner(Value, usize, Role);
-    /// `is_idiom(call)`: it cleans by the way it is written, as some calls of `replace` do.
-    relation is_idiom(Value);
     /// `returns_from(call, site, result)`: what the call gets from the model of this function.
     relation returns_from(Value, Site, Value);
-    /// `validated(call, value)`: the value is the call's argument, where the call has returned true.
-    relation validated(Value, Value);
+    /// `validates(call, rule)`: where it has returned true, its argument is clean for the rule.
+    relation validates(Value, usize);
 
     cleaner(site, pattern.rule, role) <-- known_as(site, path), result(path, next), ends(next, pattern, role), if role.cleans();
     is_written_cleaner(call, rule, role) <-- is_written_as(call, path), cleaner(path, rule, role);
     // An outside value with no path is mostly the same function again. So is a second path of a validator.
     has_rival(call, pattern.rule, pattern.role) <--
-        marks(call, pattern), !is_idiom(call), invokes(call, site), sort(site, sort),
+        marks(call, pattern), invokes(call, site), sort(site, sort),
         if *sort == Sort::Function || *sort == Sort::Path && pattern.role == Role::Sanitizer,
         !cleaner(site, pattern.rule, pattern.role), !is_written_cleaner(call, pattern.rule, pattern.role);
 
     cleans(call, pattern.rule) <-- marks(call, pattern), if pattern.role == Role::Sanitizer, !has_rival(call, pattern.rule, Role::Sanitizer);
     cleans(result, rule) <-- has_rival(call, rule, Role::Sanitizer), returns_from(call, site, result), cleaner(site, rule, Role::Sanitizer);
-    cleans(value, pattern.rule) <--
-        marks(call, pattern), validated(call, value), if pattern.role == Role::Validator, !has_rival(call, pattern.rule, Role::Validator);
+    validates(call, pattern.rule) <-- marks(call, pattern), if pattern.role == Role::Validator, !has_rival(call, pattern.rule, Role::Validator);
 
-    /// `is_of_kind(value, path)`: it is a string, or a guess. The path is the idiom by which a policy names all those.
+    /// `is_of_kind(value, path)`: it is a guess. The path is the idiom by which a policy names all those.
     relation is_of_kind(Value, Site);
 
     cleans(value, pattern.rule) <-- is_of_kind(value, path), ends(path, pattern, Role::Sanitizer);

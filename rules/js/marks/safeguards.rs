@@ -66,7 +66,10 @@ ascent::ascent_source! {
     /// `sink(event, path, pattern)`: taint must not go to outside code there.
     relation sink(Value, Site, PatternId);
     relation is_unguarded(Value, Site, PatternId);
+    /// `counts_always(pattern)`: no safeguard makes this sink harmless.
+    relation counts_always(PatternId);
 
+    is_unguarded(event, path, pattern) <-- matches(event, path, pattern), counts_always(pattern), if pattern.role == Role::Sink;
     is_unguarded(event, path, pattern) <-- matches(event, path, pattern), if pattern.role == Role::Sink, !has_safeguards(pattern.rule);
     is_unguarded(event, path, pattern) <-- matches(event, path, pattern), if pattern.role == Role::Sink, is_exposed(event, pattern.rule);
     sink(event, path, pattern) <-- is_unguarded(event, path, pattern), !needs_trigger(pattern);

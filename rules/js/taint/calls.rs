@@ -21,7 +21,6 @@ ascent::ascent_source! {
 
     binds(call, Slot::Result, call) <-- enters(call, _);
     binds(call, Slot::Thrown, handler) <-- catches(call, handler);
-    binds(call, Slot::Passed(*verdict), guarded) <-- tests(call, verdict, _, guarded);
     copies(object, call) <-- constructs(call, object), enters(call, frame), builds_this(frame);
 
     /// `is_deferred(frame)`: it goes on after its call has returned.
@@ -65,10 +64,4 @@ ascent::ascent_source! {
         leaves(fact, frame, wanted), terms(t), let entered_by = t.frame(fact.context), if entered_by != *frame,
         enters(call, frame), binds(call, slot, value), if wanted.overlaps(*slot), when(call, _, now),
         called_in(call, caller), agg inside = count() in encloses(entered_by, caller);
-
-    /// `tests(call, verdict, value, guarded)`: `guarded` is the call's first argument, where it has given this verdict.
-    relation tests(Value, Verdict, Value, Value);
-
-    // A helper that narrows its parameter has a port for what is left of it. Any other lets all through.
-    combines(value, guarded) <-- tests(call, verdict, value, guarded), enters(call, frame), !port(frame, Slot::Passed(*verdict), _);
 }

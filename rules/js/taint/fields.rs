@@ -50,57 +50,58 @@ ascent::ascent_source! {
         reached(base, fact), terms(t), let link = t.first(fact.path), if link.is_shared, writes(write, base, field), class(field, written), class(link.field, read),
         if *field == link.field || matches!((read, written), (Class::AnyKey, Class::Named) | (Class::AnyKey | Class::AnyIndex, Class::Near));
 
-    /// `finds(read, fact, link)`: the read may take that field.
-    relation finds(Value, Fact, Link);
+    /// `finds(read, fact, link, field)`: the read, which asks for this field, may take the link.
+    relation finds(Value, Fact, Link, Field);
     relation inherited(Value, Fact, Link);
-    /// `searches(base, read, class)`: the read has an unknown key.
-    relation searches(Value, Value, Class);
+    /// `searches(base, read, field, class)`: the read has an unknown key.
+    relation searches(Value, Value, Field, Class);
 
-    searches(base, read, class) <--
+    searches(base, read, field, class) <--
         reads(read, base, field), class(field, class),
         if matches!(class, Class::All | Class::Own | Class::Numbered | Class::Items | Class::Later);
     inherited(base, fact, t.first(link.rest)) <-- reached(base, fact), terms(t), let link = t.first(fact.path), if link.field == fields::PROTO;
     inherited(base, fact, t.first(link.rest)) <-- inherited(base, fact, link), terms(t), if link.field == fields::PROTO;
 
-    finds(read, fact, link) <-- reached(base, fact), if !fact.is_whole(), terms(t), let link = t.first(fact.path), reads(read, base, link.field);
-    finds(read, fact, link) <-- reached(base, fact), if !fact.is_whole(), terms(t), let link = t.first(fact.path), picks(read, base, link.field);
-    finds(read, fact, link) <--
-        reached(base, fact), searches(base, read, class), if !fact.is_whole(), terms(t), let link = t.first(fact.path),
+    finds(read, fact, link, link.field) <-- reached(base, fact), if !fact.is_whole(), terms(t), let link = t.first(fact.path), reads(read, base, link.field);
+    finds(read, fact, link, link.field) <-- reached(base, fact), if !fact.is_whole(), terms(t), let link = t.first(fact.path), picks(read, base, link.field);
+    finds(read, fact, link, field) <--
+        reached(base, fact), searches(base, read, field, class), if !fact.is_whole(), terms(t), let link = t.first(fact.path),
         class(link.field, written), meets(class, written);
-    finds(read, fact, link) <--
+    finds(read, fact, link, field) <--
         reached(base, fact), terms(t), let link = t.first(fact.path), if [fields::ANY, fields::INDEX, fields::STRAY].contains(&link.field),
         reads(read, base, field), class(link.field, written), class(field, class), meets(class, written), !has_key(link.except, field);
     // What an error says is kept once, as its text.
-    finds(read, fact, link) <--
+    finds(read, fact, link, field) <--
         reached(base, fact), terms(t), let link = t.first(fact.path), if link.field == fields::TEXT,
         for field in [fields::MESSAGE, fields::STACK], reads(read, base, field);
-    finds(read, fact, link) <--
+    finds(read, fact, link, field) <--
         inherited(base, fact, link), reads(read, base, field), class(field, class), is_inherited(class),
         if *field == link.field || *class == Class::All || link.field == fields::ANY || link.rest == Path::WHOLE && link.field == fields::UNNAMED;
 
     /// `same_key(read, write)`: they are the two halves of `to[k] = f(from[k])`.
     relation same_key(Value, Value);
-    /// `takes(read, fact, key, rest)`: the read gets the rest of the path from under this key.
-    relation takes(Value, Fact, Field, Path);
+    /// `takes(read, fact, key, inner)`: the read gets this from under the key.
+    relation takes(Value, Fact, Field, Fact);
 
     // Only the read that ends a path has to come after the write. Up to there, it follows links to an object that may change later.
-    takes(read, fact, link.field, link.rest) <--
-        finds(read, fact, link), replaced(read, time), if !fact.since.is_over_by(*time), when(read, now, _),
-        if link.rest != Path::WHOLE || fact.since.precedes(*now);
-    takes(read, fact, link.field, link.rest) <--
-        finds(read, fact, link), !replaced(read, _), when(read, now, _), class(link.field, class),
-        if link.rest != Path::WHOLE || *class == Class::State || fact.since.precedes(*now);
+    takes(read, fact, link.field, inner) <--
+        finds(read, fact, link, field), replaced(read, time), if !fact.since.is_over_by(*time), when(read, now, _),
+        if link.rest != Path::WHOLE || fact.since.precedes(*now), terms(t), for inner in t.behind(*fact, *link, *field);
+    takes(read, fact, link.field, inner) <--
+        finds(read, fact, link, field), !replaced(read, _), when(read, now, _), class(link.field, class),
+        if link.rest != Path::WHOLE || *class == Class::State || fact.since.precedes(*now), terms(t), for inner in t.behind(*fact, *link, *field);
 
-    // All that is read from a tainted value is tainted.
-    takes(read, fact, if *class == Class::Named { *field } else { fields::ANY }, Path::WHOLE) <--
-        reached(base, fact), reads(read, base, field), if fact.is_whole(), class(field, class), is_public(class), !replaced(read, _);
+    // All that is read from a tainted value is tainted, as far as its schema allows.
+    takes(read, fact, if *class == Class::Named { *field } else { fields::ANY }, inner.whole()) <--
+        reached(base, fact), reads(read, base, field), if fact.is_whole(), class(field, class), is_public(class), !replaced(read, _),
+        terms(t), for inner in t.member(*fact, *field);
 
-    step(fact.at(*read).with_path(*rest), fact) <-- takes(read, fact, _, rest), !same_key(read, _);
-    step(fact.at(*read).with_path(*rest).with_key(Key { read: *read, field: *key }), fact) <-- takes(read, fact, key, rest), same_key(read, _);
+    step(inner.at(*read), fact) <-- takes(read, fact, _, inner), !same_key(read, _);
+    step(inner.at(*read).with_key(Key { read: *read, field: *key }), fact) <-- takes(read, fact, key, inner), same_key(read, _);
 
     // A spread or `Object.assign` copies each field, but for those that it leaves out or replaces.
     step(fact.at(*copy).with_path(path), fact) <--
-        reached(from, fact), mirrors(copy, from, _, except), terms(t), if fact.is_whole(), for path in t.push(Link::any_but(*except, Path::WHOLE));
+        reached(from, fact), mirrors(copy, from, _, except), terms(t), if fact.is_whole(), for path in t.push(Link::spread(*except));
     step(fact.at(*copy), fact) <--
         reached(from, fact), mirrors(copy, from, _, except), if !fact.is_whole(), terms(t), let link = t.first(fact.path),
         class(link.field, class), is_copied(class), !has_key(except, link.field),

@@ -10,8 +10,8 @@
 //! A write changes an object that other values may hold too. So its fact first goes *backward*, to where the
 //! object came from, and from each value on that way it goes forward like any other.
 //!
-//! `t` makes and takes apart the terms that facts are built of: access paths, contexts and keys. It knows
-//! nothing about the program.
+//! `t` makes and takes apart the terms that facts are built of: access paths, contexts, contents and schemas.
+//! It knows nothing about the program.
 
 pub(crate) mod calls;
 pub(crate) mod fields;

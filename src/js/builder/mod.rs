@@ -1,13 +1,14 @@
 //! Writes one function's template. The lowering and the models both use it.
 
+mod checks;
 mod same_keys;
 mod spreads;
+mod texts;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{
-    CallSite, Captured, Conversion, Filter, Function, Operand, Pace, Shape, Slot, Timing, Verdict,
-};
+use super::checks::TestId;
+use super::code::{CallSite, Captured, Conversion, Filter, Function, Operand, Pace, Shape, Slot, Timing};
 use super::fields::{self, UNNAMED};
 use crate::base::Symbol;
 use crate::facts::{Kind, Label, Place, Step};
@@ -24,6 +25,8 @@ pub(super) struct Builder {
     first_skippable: Option<u32>,
     /// For a variable's write or a guarded value, the value that it is another name of.
     origins: FxHashMap<Operand, Operand>,
+    /// What each test has left of each value.
+    checked: FxHashMap<(Operand, TestId), Operand>,
     /// The writes so far that may still dominate.
     last_writes: FxHashMap<Location, Vec<Step>>,
 }
@@ -56,6 +59,7 @@ impl Builder {
             dominating: Vec::new(),
             first_skippable: None,
             origins: FxHashMap::default(),
+            checked: FxHashMap::default(),
             last_writes: FxHashMap::default(),
         };
         // Step 0 is the entry, and the time of every value that has none of its own.
@@ -158,36 +162,6 @@ impl Builder {
         self.function.filters.push(([from, to], filter));
     }
 
-    /// The same value, but tainted only in what the program has written into it.
-    pub(super) fn without_taint(&mut self, value: Operand) -> Operand {
-        let untainted = self.operation(Operand::NOTHING);
-        self.filter(value, untainted, Filter::All);
-        self.origins.insert(untainted, self.origin(value));
-        untainted
-    }
-
-    /// The value, with the taint of another too.
-    pub(super) fn tainted_by(&mut self, value: Operand, other: Operand) -> Operand {
-        if other.local_index().is_none() {
-            return value;
-        }
-        let result = self.operation(value);
-        self.derive(other, result);
-        result
-    }
-
-    /// What the program itself has written to the member that was just read.
-    pub(super) fn read_again_as_written(&mut self, read: Operand) -> Operand {
-        let Some(&([_, base], field)) = self.function.reads.iter().rfind(|([known, _], _)| *known == read)
-        else {
-            return read;
-        };
-        let untainted = self.without_taint(base);
-        let again = self.read(untainted, field);
-        self.function.own_reads.push(again);
-        again
-    }
-
     pub(super) fn first_argument(&self, call: Operand) -> Option<Operand> {
         let is_first = |&&([of, _], slot): &&([Operand; 2], Slot)| of == call && slot == Slot::At(0);
         self.function
@@ -197,19 +171,6 @@ impl Builder {
             .take(Slot::MAX_POSITION.into())
             .find(is_first)
             .map(|&([_, value], _)| value)
-    }
-
-    /// The value, which is the first argument of the call, where that has given the verdict.
-    pub(super) fn passed(&mut self, call: Operand, verdict: Verdict, value: Operand) -> Operand {
-        let Some((_, site)) = self.function.calls.iter_mut().rfind(|([known, _], _)| *known == call) else {
-            return value;
-        };
-        // The taint comes from what is called, so something must be.
-        site.must_resolve = true;
-        let guarded = self.without_taint(value);
-        self.function.tests.push(([call, value, guarded], verdict));
-        self.function.validated.extend((verdict == Verdict::True).then_some([call, guarded]));
-        guarded
     }
 
     pub(super) fn allocate(&mut self, shape: Shape) -> Operand {
@@ -292,10 +253,8 @@ impl Builder {
 
     /// What `for (key in object)` gives.
     pub(super) fn keys(&mut self, object: Operand) -> Operand {
-        let (keys, written) = (self.operation(Operand::NOTHING), self.read(object, fields::KEYS));
+        let keys = self.taint_of_keys(object);
         self.function.keys.push([keys, object]);
-        self.derive(object, keys);
-        self.derive(written, keys);
         keys
     }
 
@@ -317,23 +276,6 @@ impl Builder {
     pub(super) fn rethrow_from(&mut self, iterable: Operand) {
         let raised = self.read(iterable, fields::RAISED);
         self.copy(raised, self.handler);
-    }
-
-    /// A string that is made of these values.
-    pub(super) fn text(&mut self, parts: &[Operand]) -> Operand {
-        if parts.iter().all(|part| part.local_index().is_none()) {
-            return Operand::TEXT;
-        }
-        let text = self.concatenation(parts);
-        self.copy(Operand::TEXT, text);
-        text
-    }
-
-    /// The result of `+`.
-    pub(super) fn sum(&mut self, operands: [Operand; 2]) -> Operand {
-        let sum = self.concatenation(&operands);
-        operands.into_iter().for_each(|operand| self.filter(operand, sum, Filter::Sum));
-        sum
     }
 
     pub(super) fn awaited(&mut self, value: Operand) -> Operand {
@@ -411,15 +353,6 @@ impl Builder {
         if value != Operand::NOTHING {
             self.function.passes.push(([call, value], slot));
         }
-    }
-
-    fn concatenation(&mut self, parts: &[Operand]) -> Operand {
-        let result = self.event(Kind::Operation, UNNAMED, Shape::None);
-        for &part in parts.iter().filter(|part| part.local_index().is_some()) {
-            self.derive(part, result);
-            self.function.converts.push(([part, result], Conversion::Text));
-        }
-        result
     }
 
     fn origin(&self, value: Operand) -> Operand {

@@ -65,7 +65,13 @@ impl Builder {
     /// What each value is made from, wrapped around, or computed by a call from.
     fn parts(&self) -> FxHashMap<Operand, Vec<Operand>> {
         let function = &self.function;
-        let moves = function.copies.iter().chain(&function.assigns).chain(&function.combines).copied();
+        let moves = function
+            .copies
+            .iter()
+            .chain(&function.assigns)
+            .chain(&function.combines)
+            .copied()
+            .chain(function.spelled());
         let filtered = function.filters.iter().map(|&(edge, _)| edge);
         let arguments = function.passes.iter().filter(|(_, slot)| matches!(slot, Slot::At(_) | Slot::This));
         // A closure may wrap the variable that was captured last before it.

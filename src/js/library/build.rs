@@ -24,6 +24,7 @@ impl Library {
             roots: FxHashMap::default(),
             conditions: FxHashMap::default(),
             export_roots: Vec::new(),
+            source_members: FxHashSet::default(),
             conventions: conventions(policy)?.into(),
             sets,
             traits: RefCell::new(vec![Traits::default()]),
@@ -66,6 +67,7 @@ impl Library {
         let requests = policy.patterns().filter(|(id, _)| id.role == Role::Source).filter(is_request);
         library.find_ways_to_marks(&requests.map(|(id, _)| id).collect());
         library.find_tags(&fields);
+        library.source_members = library.find_source_members();
         let exported = |(root, &state): (&String, _)| Some((root.strip_prefix("export:")?.to_owned(), state));
         library.export_roots = library.roots.iter().filter_map(exported).collect();
         library.first_unmentioned = Symbol::new(fields.names.len());
@@ -102,13 +104,43 @@ impl Library {
             before.reached(ends, |_| true)
         };
         // A source that must be given a request is no way to get one.
-        let is_first = |id: &PatternId| !matches!(self.conditions.get(id), Some(Condition::If(test)) if !test.types.is_empty());
+        let is_first = |id: &PatternId| !matches!(self.conditions.get(id), Some(Condition::If(tests)) if tests.iter().any(|test| !test.types.is_empty()));
         let ways =
             leading_to(&|_| true).into_iter().zip(leading_to(&|id| id.role == Role::Source && is_first(id)));
         let ways = ways.zip(leading_to(&|id| requests.contains(id) && is_first(id)));
         for (state, way) in self.states.iter_mut().zip(ways) {
             ((state.leads_to_mark, state.leads_to_source), state.leads_to_request) = way;
         }
+    }
+
+    /// Those that are sources themselves, or have one as a member.
+    fn find_source_members(&self) -> FxHashSet<Symbol> {
+        let has_marks = |state: &State| state.marks.iter().any(|id| id.role == Role::Source);
+        let is_source = |state: &State| {
+            has_marks(state)
+                || state.aliases.iter().any(|&other| {
+                    self.states[other]
+                        .aliases
+                        .iter()
+                        .chain([&other])
+                        .any(|&next| has_marks(&self.states[next]))
+                })
+        };
+        let members = |state: &State| {
+            state
+                .edges
+                .iter()
+                .filter_map(|&(step, next)| {
+                    if let Move::Field(name) = step { Some((name, &self.states[next])) } else { None }
+                })
+                .collect::<Vec<_>>()
+        };
+        let all = self.states.iter().flat_map(members);
+        all.filter(|(_, state)| {
+            is_source(state) || members(state).into_iter().any(|(_, inner)| is_source(inner))
+        })
+        .map(|(name, _)| name)
+        .collect()
     }
 
     /// Adds a pattern's root with each list of steps, and gives the states where they end.

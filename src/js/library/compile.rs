@@ -3,23 +3,25 @@
 use rustc_hash::FxHashMap;
 
 use super::notation::{self, Arrow, Expression, Flow, Passing, Suffix};
-use super::{Library, field_named};
+use super::{Library, compile_checks, field_named};
 use crate::facts::{Kind, Label, Place};
 use crate::js::builder::{Argument, Builder};
 use crate::js::code::{
-    Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Segment, Shape, Slot, Verdict,
+    Accessor, CallSite, Code, Filter, Function, KeySet, Mirror, Operand, Pace, Segment, Shape, Slot,
 };
 use crate::js::fields::{self, UNNAMED};
 use crate::policy::Model;
+use crate::rules::js::content::Regex;
 use crate::text;
 
-type Result<T> = std::result::Result<T, String>;
+pub(super) type Result<T> = std::result::Result<T, String>;
 
 pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text::Result<Function> {
     let mut builder = Builder::new(Place::default());
     builder.function.is_model = true;
     builder.function.name = code.fields.key(&model.pattern.text);
-    let mut compiler = Compiler { builder, library, code, locals: FxHashMap::default() };
+    let mut compiler =
+        Compiler { builder, library, code, inspected: Vec::new(), locals: FxHashMap::default() };
     for flow in &model.flows {
         notation::parse(flow)
             .and_then(|flow| compiler.flow(&flow))
@@ -32,41 +34,41 @@ pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text
             .error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text)));
     }
     let mut function = compiler.builder.finish();
-    function.only_for_taint = only_for_taint(&function);
+    function.only_for_taint = only_for_taint(&function, compiler.inspected);
     Ok(function)
 }
 
 /// Most calls are of models that only pass taint on. Nothing else need go into those.
-fn only_for_taint(function: &Function) -> Vec<(Operand, bool)> {
+fn only_for_taint(function: &Function, inspected: Vec<Operand>) -> Vec<(Operand, bool)> {
     let others = (function.calls.iter().map(|&([_, callee], _)| callee))
         .chain(function.converts.iter().map(|&([value, _], _)| value))
         .chain(function.accessors.iter().flat_map(|&(operands, _)| operands))
         .chain(function.keys.iter().chain(&function.heirs).map(|&[_, object]| object));
-    let used: Vec<_> = function.used_as_objects().chain(others).collect();
+    let used: Vec<_> = function.used_as_objects().chain(others).chain(inspected).collect();
     let inputs = function.parameters.iter().map(|&(_, parameter)| parameter).chain([Operand::CALLEE]);
     let is_serialised = |input| function.serialises.iter().any(|&[value, _]| value == input);
     inputs.filter(|input| !used.contains(input)).map(|input| (input, is_serialised(input))).collect()
 }
 
-struct Compiler<'c, 't> {
-    builder: Builder,
+pub(super) struct Compiler<'c, 't> {
+    pub(super) builder: Builder,
     library: &'c Library,
-    code: &'c mut Code,
+    pub(super) code: &'c mut Code,
+    /// The operands of its tests and rewrites.
+    pub(super) inspected: Vec<Operand>,
     /// Each local name, and whether anything flows to it.
     locals: FxHashMap<&'t str, (Operand, bool)>,
 }
 
 /// `name(argument, …)`, where the name is one of the notation's own functions.
 fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e Expression<'t>>)> {
-    const FUNCTIONS: [&str; 21] = [
-        "text",
+    const FUNCTIONS: [&str; 19] = [
         "deep",
         "each",
         "keys",
         "own",
         "items",
         "loose",
-        "passing",
         "functions",
         "constants",
         "expose",
@@ -83,7 +85,9 @@ fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e E
     ];
     match expression {
         Expression::Then(callee, Suffix::Call { arguments, .. }) => match **callee {
-            Expression::Name(name) if FUNCTIONS.contains(&name) => {
+            Expression::Name(name)
+                if FUNCTIONS.contains(&name) || compile_checks::FUNCTIONS.contains(&name) =>
+            {
                 Some((name, arguments.iter().map(|(_, argument)| argument).collect()))
             }
             _ => None,
@@ -196,8 +200,11 @@ impl<'t> Compiler<'_, 't> {
         Ok(())
     }
 
-    fn value(&mut self, expression: &Expression<'t>) -> Result<Operand> {
+    pub(super) fn value(&mut self, expression: &Expression<'t>) -> Result<Operand> {
         if let Some((name, arguments)) = applied(expression) {
+            if compile_checks::FUNCTIONS.contains(&name) {
+                return self.apply_to_text(name, &arguments);
+            }
             let [argument] = arguments[..] else { return Err(format!("`{name}` takes one argument here")) };
             let argument = self.value(argument)?;
             return self.apply(name, argument);
@@ -210,6 +217,11 @@ impl<'t> Compiler<'_, 't> {
             Expression::Key(key) => {
                 let key = self.code.fields.key(key);
                 self.code.share(Label::default(), Shape::Constant(key))
+            }
+            Expression::Regex(pattern, flags) => {
+                Regex::check(pattern, flags)?;
+                let shape = self.code.regex(pattern, flags);
+                self.code.share(Label::default(), shape)
             }
             Expression::New(class) => {
                 let shape = self.shape(class)?;
@@ -296,20 +308,11 @@ impl<'t> Compiler<'_, 't> {
     fn apply(&mut self, function: &str, argument: Operand) -> Result<Operand> {
         let builder = &mut self.builder;
         Ok(match function {
-            "text" => builder.text(&[argument]),
             "each" => builder.elements(argument),
             "keys" => builder.keys(argument),
             "own" => builder.read(argument, fields::OWN),
             "items" => builder.read(argument, fields::ITEMS),
             "loose" => builder.read(argument, fields::BARE),
-            "passing" => {
-                let first = builder.first_argument(argument);
-                builder.passed(
-                    argument,
-                    Verdict::True,
-                    first.ok_or("`passing` takes a call with an argument")?,
-                )
-            }
             // Every function is analysed, whether or not outside code can get at it.
             "expose" => argument,
             "only_key" | "first_key" | "other_keys" => {

@@ -5,6 +5,7 @@
 
 mod build;
 mod compile;
+mod compile_checks;
 mod conventions;
 mod notation;
 mod tables;
@@ -13,7 +14,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::conventions::Convention;
 pub(crate) use self::conventions::Placement;
@@ -39,6 +40,8 @@ pub(crate) struct Library {
     conditions: FxHashMap<PatternId, Condition>,
     conventions: Arc<[Convention]>,
     export_roots: Vec<(String, StateId)>,
+    /// The names under which a request has something of the client's.
+    source_members: FxHashSet<Symbol>,
     sets: RefCell<IndexSet<Vec<StateId>, FxBuildHasher>>,
     /// For each of the `sets`.
     traits: RefCell<Vec<Traits>>,
@@ -111,6 +114,10 @@ impl Library {
             member.and_then(PathId::some).or(BUILDS.contains(&last).then_some(root))
         };
         self.root(specifier).some().or_else(|| self.root(name).some()).or_else(in_package).unwrap_or_default()
+    }
+
+    pub(crate) fn is_source_member(&self, field: Symbol) -> bool {
+        self.source_members.contains(&field)
     }
 
     pub(crate) fn globals(&self) -> PathId {

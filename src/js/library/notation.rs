@@ -1,10 +1,10 @@
 //! The notation of a model's flows, such as `0(this[]) -> result[]`. `docs/models.md` describes it.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while1};
-use nom::character::complete::{char, satisfy, space0, space1, u16 as number};
+use nom::bytes::complete::{tag, take_while, take_while1};
+use nom::character::complete::{alpha0, anychar, char, none_of, satisfy, space0, space1, u16 as number};
 use nom::combinator::{all_consuming, opt, peek, recognize, value};
-use nom::multi::{many0, separated_list0, separated_list1};
+use nom::multi::{many0, many1_count, separated_list0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{Finish, IResult, Parser};
 
@@ -33,6 +33,8 @@ pub(super) enum Expression<'t> {
     Arguments(u16),
     Name(&'t str),
     Key(&'t str),
+    /// A pattern, and its flags.
+    Regex(&'t str, &'t str),
     New(&'t str),
     /// `await e`, `later e` and the like.
     Prefixed(&'t str, Box<Self>),
@@ -92,6 +94,8 @@ fn expression(input: &str) -> IResult<&str, Expression<'_>> {
 }
 
 fn atom(input: &str) -> IResult<&str, Expression<'_>> {
+    let quoted = |quote| delimited(char(quote), take_while(move |character| character != quote), char(quote));
+    let pattern = recognize(many1_count(alt((preceded(char('\\'), anychar), none_of("/")))));
     alt((
         value(Expression::Arguments(0), char('*')),
         terminated(number, tag("..")).map(Expression::Arguments),
@@ -99,7 +103,9 @@ fn atom(input: &str) -> IResult<&str, Expression<'_>> {
         recognize((char('%'), name, opt((char('.'), peek(satisfy(char::is_uppercase)), name))))
             .map(Expression::Name),
         name.map(Expression::Name),
-        delimited(char('\''), take_while1(|character| character != '\''), char('\'')).map(Expression::Key),
+        alt((quoted('\''), quoted('"'))).map(Expression::Key),
+        (delimited(char('/'), pattern, char('/')), alpha0)
+            .map(|(pattern, flags)| Expression::Regex(pattern, flags)),
     ))
     .parse(input)
 }

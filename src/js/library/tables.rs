@@ -21,6 +21,15 @@ pub(crate) enum Tag {
     Lasting,
     Prefix,
     Framework,
+    Path,
+    Object,
+    Validated,
+    Errors,
+    Pipe,
+    /// From `%part.NAME`, `%checks.NAME` and `%key.NAME`.
+    Part(Symbol),
+    Checks(Symbol),
+    Key(Symbol),
     /// From `%entry.FRAMEWORK` or `%entry.FRAMEWORK.METHOD`.
     Entry {
         framework: Symbol,
@@ -28,7 +37,12 @@ pub(crate) enum Tag {
     },
 }
 
-const TAGS: [(&str, Tag); 7] = [
+const TAGS: [(&str, Tag); 12] = [
+    ("path", Tag::Path),
+    ("object", Tag::Object),
+    ("validated", Tag::Validated),
+    ("errors", Tag::Errors),
+    ("pipe", Tag::Pipe),
     ("application", Tag::Application),
     ("router", Tag::Router),
     ("middleware", Tag::Middleware),
@@ -82,8 +96,13 @@ impl Library {
     /// The paths whose objects are called or tested by a condition, or have parts that are.
     pub(crate) fn inspected(&self) -> FxHashSet<PathId> {
         let conditional = self.tables.ends.iter().filter(|&&(_, pattern)| self.condition(pattern).is_some());
-        let mut inspected: FxHashSet<_> =
-            conditional.map(|&(path, _)| path).chain(self.tables.callbacks.iter().copied()).collect();
+        let schemas =
+            self.tables.tag.iter().filter(|(_, tag)| matches!(tag, Tag::Checks(_))).map(|&(path, _)| path);
+        let mut inspected: FxHashSet<_> = conditional
+            .map(|&(path, _)| path)
+            .chain(schemas)
+            .chain(self.tables.callbacks.iter().copied())
+            .collect();
         let mut known = 0;
         while std::mem::replace(&mut known, inspected.len()) != inspected.len() {
             for (path, _, next) in &self.tables.part {
@@ -125,6 +144,12 @@ impl Library {
         for (field, state) in members(self, self.roots.get("%is").copied()) {
             self.states[state].tag =
                 TAGS.iter().find(|(name, _)| *name == &fields.names[field]).map(|&(_, tag)| tag);
+        }
+        for (root, tag) in [("%part", Tag::Part as fn(_) -> _), ("%checks", Tag::Checks), ("%key", Tag::Key)]
+        {
+            members(self, self.roots.get(root).copied())
+                .into_iter()
+                .for_each(|(name, state)| self.states[state].tag = Some(tag(name)));
         }
         for (framework, state) in members(self, self.roots.get("%entry").copied()) {
             for (method, state) in members(self, Some(state)).into_iter().chain([(fields::UNNAMED, state)]) {

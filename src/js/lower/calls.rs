@@ -30,15 +30,17 @@ impl Lowerer<'_, '_> {
             self.awaited = member.object().get_inner_expression().span();
         }
         self.note_call_of_parameter(&call.callee);
+        self.before_callee(call);
         let [callee, this] = self.callee(&call.callee);
+        let handed_on = self.before_arguments(call);
         let (arguments, mut site) = self.arguments(&call.arguments);
         (site.guessed_role, site.gives_data) = (guessed_role, gives_data);
         site.must_resolve = !call.optional && call.callee.get_inner_expression().is_member_expression();
         let name = self.callee_name(&call.callee);
         let result = self.at(call.span).call(name, site, [callee, this], &arguments);
         self.note_target(result, &call.callee);
-        self.note_replacement(call, result);
-        self.note_encoding(call, result);
+        self.function().links.operands.insert(call.span, result);
+        handed_on.inspect(|&position| self.note_handing_on(result, position));
         self.note_match(call, [result, this]);
         if call.callee.is_super() {
             self.set_up_this(call.span);
@@ -53,6 +55,7 @@ impl Lowerer<'_, '_> {
         let name = self.callee_name(&call.callee);
         let result = self.at(call.span).construct(name, site, callee, &arguments);
         self.note_target(result, &call.callee);
+        self.function().links.operands.insert(call.span, result);
         result
     }
 
@@ -104,7 +107,7 @@ impl Lowerer<'_, '_> {
         let Some(member) = callee.get_inner_expression().get_member_expr() else {
             return [self.expression(callee), Operand::NOTHING];
         };
-        let reference = self.member(member);
+        let reference = self.method(member);
         let this = match reference {
             Reference::Member(base, ..) if !member.object().is_super() => base,
             _ => self.implicit(Implicit::This),

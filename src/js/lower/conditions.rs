@@ -1,20 +1,22 @@
-//! Conditions, and what they show about a value on the branch where they hold.
+//! Conditions, and what they show on each of their branches.
 
 use oxc_ast::ast::*;
+use oxc_span::GetSpan;
 
 use super::Lowerer;
-use super::forms::{
-    equated, is_constant, is_own_key_test, means_found, method_name, names_a_folder, only_matches_words,
-    tested_for_prefix, tested_for_text,
-};
-use super::guards::Guard;
-use super::idioms::HOLE;
+use super::forms::{is_own_key_test, means_found, method_name, of_type, tested_for_prefix};
+use super::guards::Known;
+use super::links::Link;
 use super::variables::Environment;
 use crate::base::deeper;
-use crate::js::code::{Operand, Verdict};
-use crate::js::fields;
+use crate::js::checks::{Check, Test, TestId, Verdict};
+use crate::js::code::Operand;
 
-const SETTINGS: [&str; 4] = ["config", "options", "opts", "settings"];
+/// These are true if their callback is for some element.
+const SEARCHES: [&str; 3] = ["some", "find", "findLast"];
+
+/// An expression in a test, and what holds for it where the test is true, and where it is false.
+type Shown<'e, 'a> = (&'e Expression<'a>, [TestId; 2]);
 
 impl Lowerer<'_, '_> {
     pub(super) fn branch<T>(
@@ -23,15 +25,67 @@ impl Lowerer<'_, '_> {
         then: impl FnOnce(&mut Self) -> T,
         otherwise: impl FnOnce(&mut Self) -> T,
     ) -> [T; 2] {
-        let (_, when_false) = self.condition(test);
+        let (_, when_false, before) = self.condition_from(test);
+        let starts = [self.environment().known.clone(), when_false.known.clone()];
         self.builder().open(false);
         let first = self.skippable(then);
         self.builder().function.control.end_arm();
-        let after_first = self.switch_to(when_false);
+        let mut after_first = self.switch_to(when_false);
         let second = self.skippable(otherwise);
         self.builder().function.control.close();
+        // A test that has come out either way shows nothing.
+        let after_second = self.environment();
+        if let Some(before) = before.filter(|_| !after_first.is_dead && !after_second.is_dead) {
+            for (subject, test) in
+                starts[0].all().filter(|(subject, _)| starts[1].get(subject) != TestId::NONE)
+            {
+                if after_first.known.get(&subject) == test
+                    && after_second.known.get(&subject) == starts[1].get(&subject)
+                {
+                    after_first.known.set(subject, before.get(&subject));
+                    after_second.known.set(subject, before.get(&subject));
+                }
+            }
+        }
         self.merge(after_first);
         [first, second]
+    }
+
+    /// Lowers a condition for its value, and goes on from both outcomes. `inspect` gets what is known where it is false.
+    pub(super) fn either_way(
+        &mut self,
+        test: &Expression<'_>,
+        inspect: impl FnOnce(&mut Self, &mut Environment, Option<&Known>),
+    ) -> Operand {
+        let (value, mut when_false, before) = self.condition_from(test);
+        inspect(self, &mut when_false, before.as_ref());
+        match before {
+            Some(before) => self.environment().known = before,
+            None => self.merge(when_false),
+        }
+        value
+    }
+
+    /// Lowers what a variable is about to be assigned.
+    pub(super) fn linked(&mut self, expression: &Expression<'_>) -> (Operand, Vec<Link>) {
+        let is_condition = match expression.get_inner_expression() {
+            Expression::LogicalExpression(logical) => logical.operator != LogicalOperator::Coalesce,
+            Expression::UnaryExpression(not) => not.operator == UnaryOperator::LogicalNot,
+            Expression::BinaryExpression(binary) => !binary.operator.is_numeric_or_string_binary_operator(),
+            _ => false,
+        };
+        if !is_condition || matches!(expression, Expression::TSAsExpression(_)) {
+            return (self.expression(expression), self.links(expression));
+        }
+        let mut links = Vec::new();
+        let value = self.either_way(expression, |lowerer, when_false, before| {
+            let when_true = lowerer.environment().known.clone();
+            links = before.map_or(Vec::new(), |before| {
+                lowerer.links_by_branch(before, [&when_true, &when_false.known])
+            });
+        });
+        links.extend(self.links(expression));
+        (value, links)
     }
 
     /// Lowers a test and goes on where it is true. Gives its value, and what is known where it is false.
@@ -45,20 +99,32 @@ impl Lowerer<'_, '_> {
                 deeper(|| self.logical_condition(logical))
             }
             test => {
-                let (value, guard) = self.tested(test);
-                let mut when_false = self.environment().clone();
-                if let Some((subject, guard, holds_if)) = guard {
-                    if !holds_if {
-                        when_false = self.switch_to(when_false);
-                    }
-                    self.narrow(subject, guard);
-                    if !holds_if {
-                        when_false = self.switch_to(when_false);
-                    }
-                }
+                let (value, shown) = self.tested(test);
+                let untested = self.environment().clone();
+                shown.iter().for_each(|&(expression, [_, test])| self.show(expression, test));
+                let when_false = self.switch_to(untested);
+                shown.iter().for_each(|&(expression, [test, _])| self.show(expression, test));
+                self.show_search(test);
                 (value, when_false)
             }
         }
+    }
+
+    /// What is known on entering the `case` with this test. The lowering goes on where it does not match.
+    pub(super) fn case(&mut self, discriminant: &Expression<'_>, test: &Expression<'_>) -> Environment {
+        let value = self.expression(test);
+        let ([equal, other], untested) = (self.compared_with(test, value), self.environment().clone());
+        self.show(discriminant, equal);
+        let matched = self.switch_to(untested);
+        self.show(discriminant, other);
+        matched
+    }
+
+    /// As `condition`. If that assigns nothing, it also gives what was known before.
+    fn condition_from(&mut self, test: &Expression<'_>) -> (Operand, Environment, Option<Known>) {
+        let (before, changes) = (self.environment().known.clone(), self.function().changes);
+        let (value, when_false) = self.condition(test);
+        (value, when_false, (self.function().changes == changes).then_some(before))
     }
 
     fn logical_condition(&mut self, logical: &LogicalExpression<'_>) -> (Operand, Environment) {
@@ -74,23 +140,8 @@ impl Lowerer<'_, '_> {
         (self.at(logical.span).either(left, right), right_false)
     }
 
-    /// What is known on entering the `case` with this test.
-    pub(super) fn case(&mut self, discriminant: &Expression<'_>, test: &Expression<'_>) -> Environment {
-        let value = self.expression(test);
-        let unmatched = self.environment().clone();
-        if is_constant(test) {
-            self.narrow(discriminant, Guard::Harmless);
-        } else if self.is_named_constant(test) {
-            self.narrow(discriminant, Guard::Among(value));
-        }
-        self.switch_to(unmatched)
-    }
-
-    /// Lowers a test. If it is a guard, also gives what it is about, and for which outcome it holds.
-    fn tested<'e, 'a>(
-        &mut self,
-        test: &'e Expression<'a>,
-    ) -> (Operand, Option<(&'e Expression<'a>, Guard, bool)>) {
+    /// Lowers a test that is not made of others.
+    fn tested<'e, 'a>(&mut self, test: &'e Expression<'a>) -> (Operand, Vec<Shown<'e, 'a>>) {
         match test {
             Expression::CallExpression(call)
                 if let [table, key] = &call.arguments[..]
@@ -98,138 +149,108 @@ impl Lowerer<'_, '_> {
                     && let (Some(table), Some(key)) = (table.as_expression(), key.as_expression()) =>
             {
                 let (table, _) = (self.expression(table), self.expression(key));
-                (Operand::TEXT, Some((key, Guard::Among(self.builder().keys(table)), true)))
-            }
-            Expression::CallExpression(call)
-                if method_name(call) == Some("match")
-                    && call
-                        .arguments
-                        .first()
-                        .and_then(Argument::as_expression)
-                        .is_some_and(|pattern| self.is_word_pattern(pattern)) =>
-            {
-                let text = call.callee.get_member_expr().map(MemberExpression::object);
-                (self.expression(test), text.map(|text| (text, Guard::Harmless, true)))
+                (Operand::TEXT, vec![(key, self.among_keys(table, Check::Among))])
             }
             Expression::BinaryExpression(lookup) if lookup.operator == BinaryOperator::In => {
-                self.expression(&lookup.left);
-                let table = self.expression(&lookup.right);
-                (Operand::TEXT, Some((&lookup.left, Guard::Among(self.builder().keys(table)), true)))
+                let (_, table) = (self.expression(&lookup.left), self.expression(&lookup.right));
+                // That is true of `__proto__` too, which only a rule with a language can tell from other words.
+                let check = if self.project.has_validators { Check::KeyOf } else { Check::Among };
+                (Operand::TEXT, vec![(&lookup.left, self.among_keys(table, check))])
             }
-            Expression::CallExpression(call)
-                if let Some(subject) = call.arguments.first().and_then(Argument::as_expression) =>
+            Expression::BinaryExpression(comparison)
+                if !comparison.operator.is_numeric_or_string_binary_operator() =>
             {
-                let (result, receiver) = self.call_with_receiver(call);
-                if let Expression::Identifier(name) = &call.callee
-                    && ["isNaN", "isFinite"].contains(&name.name.as_str())
-                    && self.symbol(name).is_none()
-                {
-                    return (result, Some((subject, Guard::Harmless, name.name == "isFinite")));
-                }
-                let owner = call.callee.as_member_expression().map(MemberExpression::object);
-                let guard = match method_name(call) {
-                    Some("startsWith") => {
-                        let guard = Guard::StartsWith(
-                            result,
-                            self.builder().first_argument(result).unwrap_or_default(),
-                        );
-                        return (
-                            result,
-                            owner.filter(|_| names_a_folder(subject)).map(|text| (text, guard, true)),
-                        );
-                    }
-                    Some("hasOwnProperty") => Guard::Among(self.builder().keys(receiver)),
-                    Some("includes" | "has") => self.among(receiver),
-                    Some("test") if owner.is_some_and(|pattern| self.is_word_pattern(pattern)) => {
-                        Guard::Harmless
-                    }
-                    _ => Guard::Passed(result, Verdict::True),
-                };
-                (result, Some((subject, guard, true)))
+                (Operand::TEXT, self.comparison(comparison))
             }
-            Expression::BinaryExpression(comparison) => {
-                let (left, right) =
-                    (comparison.left.get_inner_expression(), comparison.right.get_inner_expression());
-                let is_equality =
-                    matches!(comparison.operator, BinaryOperator::StrictEquality | BinaryOperator::Equality);
-                if let Some((text, prefix)) =
-                    tested_for_prefix(left, right).filter(|_| comparison.operator.is_equality())
-                    && self.project.has_validators
-                    && self.subject(text).is_some()
-                    && (prefix.is_literal() && names_a_folder(prefix) || self.subject(prefix).is_some())
-                {
-                    let (result, value) = (self.expression(test), self.expression(text));
-                    let starts_with = self.get_member(value, "startsWith", comparison.span);
-                    let prefix = self.expression(prefix);
-                    let call = self.implied_call([starts_with, value], &[prefix]);
-                    return (result, Some((text, Guard::StartsWith(call, prefix), is_equality)));
-                }
-                if let Expression::CallExpression(call) = left
-                    && let (Some("indexOf"), Some(is_found)) =
-                        (method_name(call), means_found(comparison.operator, right))
-                    && let Some(subject) = call.arguments.first().and_then(Argument::as_expression)
-                {
-                    let (_, receiver) = self.call_with_receiver(call);
-                    return (Operand::TEXT, Some((subject, self.among(receiver), is_found)));
-                }
-                let subject = equated(left, right)
-                    .or_else(|| equated(right, left))
-                    .filter(|_| comparison.operator.is_equality());
-                let result = self.expression(test);
-                let named = [(left, right), (right, left)].into_iter().find(|(tested, other)| {
-                    self.is_named_constant(other) || self.is_request_against_name(tested, other)
-                });
-                let guard = match (subject, named.filter(|_| comparison.operator.is_equality())) {
-                    (Some(subject), _) => Some((subject, Guard::Harmless)),
-                    (None, Some((subject, other))) => Some((subject, Guard::Among(self.expression(other)))),
-                    (None, None) => tested_for_text(left, right)
-                        .or_else(|| tested_for_text(right, left))
-                        .filter(|_| comparison.operator.is_equality() && self.project.has_validators)
-                        .map(|subject| (subject, Guard::Text)),
-                };
-                (result, guard.map(|(subject, guard)| (subject, guard, is_equality)))
+            Expression::UnaryExpression(not) if not.operator == UnaryOperator::BitwiseNot => (
+                self.expression(test),
+                vec![(&not.argument, self.outcomes([Verdict::Found, Verdict::Missing]))],
+            ),
+            _ => {
+                let value = self.expression(test);
+                (
+                    value,
+                    vec![(
+                        test,
+                        [Test::Outcome(Verdict::True), Test::Falsy].map(|test| self.builder().test(test)),
+                    )],
+                )
             }
-            _ => (self.expression(test), None),
         }
     }
 
-    fn among(&mut self, collection: Operand) -> Guard {
-        let builder = self.builder();
-        let (elements, keys) =
-            (builder.read(collection, fields::NUMBERED), builder.read(collection, fields::MAP_KEY));
-        Guard::Among(builder.either(elements, keys))
-    }
-
-    /// Whether it is a regular expression that lets only plain words through.
-    fn is_word_pattern(&self, pattern: &Expression<'_>) -> bool {
-        match pattern.get_inner_expression() {
-            Expression::RegExpLiteral(literal) => only_matches_words(literal),
-            Expression::Identifier(name) => {
-                self.symbol(name).is_some_and(|symbol| self.usage.variable(symbol).is_word_pattern)
-            }
-            _ => false,
+    fn comparison<'e, 'a>(&mut self, comparison: &'e BinaryExpression<'a>) -> Vec<Shown<'e, 'a>> {
+        let (left, right) = (comparison.left.get_inner_expression(), comparison.right.get_inner_expression());
+        let values = [self.expression(&comparison.left), self.expression(&comparison.right)];
+        if let Some(is_found) = means_found(comparison.operator, right) {
+            let [found, missing] = self.outcomes([Verdict::Found, Verdict::Missing]);
+            return vec![(left, if is_found { [found, missing] } else { [missing, found] })];
         }
+        if !comparison.operator.is_equality() {
+            return Vec::new();
+        }
+        let mut shown = Vec::new();
+        for (side, other, value) in [(left, right, values[1]), (right, left, values[0])] {
+            if let Some((operand, tests)) = of_type(side, other) {
+                shown.push((
+                    operand,
+                    tests.map(|test| test.map_or(TestId::NONE, |test| self.builder().test(test))),
+                ));
+            } else if let Some(text) = tested_for_prefix(side, other) {
+                shown
+                    .push((text, [self.builder().test(Test::Against(Check::Starting, value)), TestId::NONE]));
+            } else if !side.is_literal() {
+                shown.push((side, self.compared_with(other, value)));
+            }
+        }
+        if matches!(comparison.operator, BinaryOperator::StrictInequality | BinaryOperator::Inequality) {
+            shown.iter_mut().for_each(|(_, tests)| tests.reverse());
+        }
+        shown
     }
 
-    /// `LIMIT`, `Colour.Red` or `config.root`. What equals it gets its taint, so a wrong guess loses nothing.
-    fn is_named_constant(&self, expression: &Expression<'_>) -> bool {
-        let expression = expression.get_inner_expression();
-        let root = match expression {
-            Expression::StaticMemberExpression(member) => &member.object,
-            _ => expression,
+    /// What holds for a value that equals this other one, and for a value that does not.
+    fn compared_with(&mut self, other: &Expression<'_>, value: Operand) -> [TestId; 2] {
+        let verdicts = match other.get_inner_expression() {
+            Expression::BooleanLiteral(literal) if literal.value => [Verdict::True, Verdict::False],
+            Expression::BooleanLiteral(_) => [Verdict::False, Verdict::True],
+            empty if empty.is_null_or_undefined() => [Verdict::False, Verdict::True],
+            zero if zero.is_number_0() => [Verdict::Zero, Verdict::NotZero],
+            Expression::StringLiteral(text)
+                if text.value.len() == 1 || ["..", "__proto__"].contains(&text.value.as_str()) =>
+            {
+                return [Test::Harmless, Test::Against(Check::OtherThan, value)]
+                    .map(|test| self.builder().test(test));
+            }
+            _ if value.local_index().is_none() => return [self.builder().test(Test::Harmless), TestId::NONE],
+            _ => return [self.builder().test(Test::Against(Check::Equal, value)), TestId::NONE],
         };
-        let Expression::Identifier(name) = root else { return false };
-        let is_text = || {
-            self.symbol(name)
-                .and_then(|symbol| self.usage.outline(symbol))
-                .is_some_and(|text| !text.contains(HOLE))
-        };
-        name.name.starts_with(char::is_uppercase) || SETTINGS.contains(&name.name.as_str()) || is_text()
+        let ([equal, other], harmless) = (self.outcomes(verdicts), self.builder().test(Test::Harmless));
+        [self.builder().both(harmless, equal), other]
     }
 
-    /// `req.url === root`. As above, the request's member gets the taint of the other side.
-    fn is_request_against_name(&mut self, tested: &Expression<'_>, other: &Expression<'_>) -> bool {
-        other.is_identifier_reference()
-            && self.subject(tested).is_some_and(|subject| self.is_of_request(&subject))
+    fn outcomes(&mut self, verdicts: [Verdict; 2]) -> [TestId; 2] {
+        verdicts.map(|verdict| self.builder().test(Test::Outcome(verdict)))
+    }
+
+    fn among_keys(&mut self, table: Operand, check: Check) -> [TestId; 2] {
+        let keys = self.builder().taint_of_keys(table);
+        [Test::Against(check, keys), Test::Against(Check::NoKeyOf, table)]
+            .map(|test| self.builder().test(test))
+    }
+
+    /// Where `hosts.some((host) => url.startsWith(host))` is true, so is what its callback has tested.
+    fn show_search(&mut self, test: &Expression<'_>) {
+        let Expression::CallExpression(call) = test else { return };
+        let is_search = method_name(call).is_some_and(|name| SEARCHES.contains(&name));
+        let callback = call.arguments.first().filter(|_| is_search).map(GetSpan::span);
+        let Some((_, closure, known)) = self.last_closure.take_if(|(span, ..)| Some(*span) == callback)
+        else {
+            return;
+        };
+        for (subject, test) in known.all() {
+            let test = self.builder().test(Test::InClosure(closure, test));
+            self.learn_with_links(subject, test);
+        }
     }
 }

@@ -12,11 +12,18 @@ use crate::js::code::{Copying, Function, Operand, Shape, Slot};
 /// The most values of a function that takes or returns functions, and of any other that is copied.
 const MAX_HIGHER_ORDER: usize = 200;
 const MAX_SMALL: usize = 48;
+/// A function that calls such a method of a parameter may be given a different schema by each caller.
+const VALIDATIONS: [&str; 7] =
+    ["parse", "parseAsync", "safeParse", "safeParseAsync", "validate", "validateAsync", "validateSync"];
 
 impl Lowerer<'_, '_> {
     /// Notes `f(…)`, `f.call(…)` and `f.apply(…)`, where `f` is a parameter of a function around here.
     pub(super) fn note_call_of_parameter(&mut self, callee: &Expression<'_>) {
-        let is_indirect = |name| ["call", "apply", "bind"].contains(&name);
+        let validates = callee
+            .get_member_expr()
+            .and_then(|member| member.static_property_name())
+            .is_some_and(|name| VALIDATIONS.contains(&name));
+        let is_indirect = |name| validates || ["call", "apply", "bind"].contains(&name);
         let member =
             callee.get_member_expr().filter(|member| member.static_property_name().is_some_and(is_indirect));
         if let Expression::Identifier(name) = member.map_or(callee, |member| member.object())
@@ -24,6 +31,7 @@ impl Lowerer<'_, '_> {
             && let Some(owner) = self.open.get_mut(variable.depth).filter(|_| variable.is_parameter)
         {
             owner.builder.function.style.calls_a_parameter = true;
+            owner.builder.function.style.takes_a_schema |= validates;
         }
     }
 }
@@ -34,6 +42,7 @@ pub(super) fn judge(function: &mut Function) {
     function.style.calls += function.calls.len();
     function.style.copying = match function.style.values {
         ..=MAX_SMALL if is_worth_copying(function) => Copying::Always,
+        ..=MAX_HIGHER_ORDER if function.style.takes_a_schema => Copying::Always,
         ..=MAX_HIGHER_ORDER if is_worth_copying(function) || calls_on_this(function) => Copying::Sometimes,
         _ => Copying::Never,
     };
@@ -62,6 +71,8 @@ fn is_worth_copying(function: &Function) -> bool {
         return true;
     }
     let is_named = |key: Operand| {
+        let key =
+            function.checks().find(|&([_, checked], _)| checked == key).map_or(key, |([value, _], _)| value);
         function.assigns.iter().any(|&[value, write]| write == key && parameters().any(|p| p == value))
     };
     let mut keys = (function.reads_keyed.iter().map(|read| read[2]))

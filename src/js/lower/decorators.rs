@@ -1,6 +1,6 @@
 //! Decorators. Besides being called, each gets what it decorates in a hidden field, for patterns to go on from.
 
-use oxc_ast::ast::{Decorator, Expression};
+use oxc_ast::ast::{Decorator, Expression, TSTypeAnnotation};
 use oxc_span::GetSpan;
 
 use super::Lowerer;
@@ -24,7 +24,12 @@ impl Lowerer<'_, '_> {
     }
 
     /// A parameter or field may also be what its decorators supply: for `@Body(a)`, that is `Body.%parameter(a)`.
-    pub(super) fn supplied(&mut self, decorators: &[Decorator<'_>], mut value: Operand) -> Operand {
+    pub(super) fn supplied(
+        &mut self,
+        decorators: &[Decorator<'_>],
+        annotation: Option<&TSTypeAnnotation<'_>>,
+        mut value: Operand,
+    ) -> Operand {
         for decorator in decorators {
             let (function, written) = match &decorator.expression {
                 Expression::CallExpression(call) => (&call.callee, &call.arguments[..]),
@@ -33,9 +38,11 @@ impl Lowerer<'_, '_> {
             let this = self.expression(function);
             let (arguments, site) = self.arguments(written);
             let name = self.callee_name(function);
+            let class = annotation.and_then(|annotation| self.class_in(annotation));
             let builder = self.at(function.span());
             let supplier = builder.read(this, fields::PARAMETER);
             let supplied = builder.call(name, site, [supplier, this], &arguments);
+            builder.function.annotated.extend(class.map(|class| [supplied, class]));
             value = builder.either(value, supplied);
         }
         value

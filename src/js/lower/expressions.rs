@@ -7,11 +7,15 @@ use super::Lowerer;
 use super::functions::Implicit;
 use super::references::Reference;
 use crate::base::deeper;
-use crate::js::code::{Operand, Slot};
+use crate::facts::Label;
+use crate::js::checks::{Piece, Test, Verdict};
+use crate::js::code::{Operand, Shape, Slot};
 use crate::js::fields::{self, Class};
 
 /// A longer string is not kept as a possible key.
 const MAX_KEY_LENGTH: usize = 100;
+/// And a longer one than this is not kept at all.
+const MAX_TEXT_LENGTH: usize = 50_000;
 
 /// `Symbol.iterator` is the key `@@iterator`, and so on.
 const WELL_KNOWN_SYMBOLS: [&str; 4] = ["iterator", "asyncIterator", "toPrimitive", "toStringTag"];
@@ -36,13 +40,14 @@ impl Lowerer<'_, '_> {
             }
             NumericLiteral(_) => Operand::TEXT,
             StringLiteral(string) => self.string(&string.value),
-            RegExpLiteral(literal) => self.built_on("RegExp.prototype", literal.span),
+            RegExpLiteral(literal) => {
+                let shape =
+                    self.project.code.regex(&literal.regex.pattern.text, &literal.regex.flags.to_string());
+                self.at(literal.span).allocate(shape)
+            }
             TemplateLiteral(template) => match template.single_quasi() {
                 Some(text) => self.string(&text),
-                None => {
-                    let parts = self.template_parts(template);
-                    self.at(template.span).text(&parts)
-                }
+                None => self.template(template),
             },
             ArrayExpression(array) => self.array(array),
             ObjectExpression(object) => self.object(object),
@@ -80,10 +85,7 @@ impl Lowerer<'_, '_> {
             }
             UnaryExpression(unary) => self.unary(unary),
             BinaryExpression(binary) => {
-                let mut operands = [self.expression(&binary.left), self.expression(&binary.right)];
-                if binary.operator == BinaryOperator::Addition {
-                    operands[1] = self.appended_to(&binary.left, operands[1], binary.right.span());
-                }
+                let operands = [self.expression(&binary.left), self.expression(&binary.right)];
                 self.operate(binary.operator, operands, binary.span)
             }
             PrivateInExpression(test) => {
@@ -91,17 +93,17 @@ impl Lowerer<'_, '_> {
                 Operand::TEXT
             }
             LogicalExpression(logical) if logical.operator == LogicalOperator::Coalesce => {
-                let (left, right) = (
-                    self.expression(&logical.left),
-                    self.optionally(|lowerer| lowerer.expression(&logical.right)),
-                );
+                let left = self.expression(&logical.left);
+                let right = self.optionally(|lowerer| {
+                    let is_empty = lowerer.builder().test(Test::Outcome(Verdict::False));
+                    if let Expression::ComputedMemberExpression(_) = logical.left.get_inner_expression() {
+                        lowerer.show(&logical.left, is_empty);
+                    }
+                    lowerer.expression(&logical.right)
+                });
                 self.at(logical.span).either(left, right)
             }
-            LogicalExpression(_) => {
-                let (value, when_false) = self.condition(expression);
-                self.merge(when_false);
-                value
-            }
+            LogicalExpression(_) => self.either_way(expression, |_, _, _| {}),
             ConditionalExpression(choice) => {
                 let [first, second] = self.branch(
                     &choice.test,
@@ -135,8 +137,13 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn string(&mut self, text: &str) -> Operand {
-        if text.len() > MAX_KEY_LENGTH {
+        if text.len() > MAX_TEXT_LENGTH {
             return Operand::TEXT;
+        }
+        if text.len() > MAX_KEY_LENGTH {
+            let code = &mut *self.project.code;
+            code.long_texts.push(text.into());
+            return code.share(Label::default(), Shape::LongText(code.long_texts.len() as u32 - 1));
         }
         // It may be a path such as lodash's `set` takes.
         if let Some((first, rest)) = text.split_once('.').filter(|_| text.split('.').all(is_plain_key)) {
@@ -145,6 +152,16 @@ impl Lowerer<'_, '_> {
         }
         let key = self.key(text);
         self.constant(key)
+    }
+
+    fn template(&mut self, template: &TemplateLiteral<'_>) -> Operand {
+        let mut pieces = Vec::new();
+        for (index, text) in template.quasis.iter().enumerate() {
+            let text = text.value.cooked.as_ref().unwrap_or(&text.value.raw).as_str();
+            pieces.extend((!text.is_empty()).then(|| Piece::Literal(text.into())));
+            pieces.extend(template.expressions.get(index).map(|part| Piece::Value(self.expression(part))));
+        }
+        self.at(template.span).joined(pieces)
     }
 
     fn member_value(&mut self, whole: &Expression<'_>, member: &MemberExpression<'_>) -> Operand {
@@ -174,14 +191,17 @@ impl Lowerer<'_, '_> {
         };
         let target = self.simple_target(target);
         if assignment.operator == AssignmentOperator::Assign {
-            let value = self.expression(&assignment.right);
+            let (value, links) = self.linked(&assignment.right);
             if let (Reference::Member(base, ..), Expression::FunctionExpression(_)) =
                 (target, &assignment.right)
             {
                 self.set_home(value, base);
             }
             self.put(target, value);
-            self.note_overwrite(&assignment.left, value);
+            match target {
+                Reference::Variable(symbol, _) => self.link_variable(Some(symbol), links),
+                _ => self.note_overwrite(&assignment.left, value),
+            }
             return value;
         }
         let old = self.get(target);

@@ -2,61 +2,23 @@
 
 use oxc_ast::ast::*;
 
-use super::idioms::WORD_RANGES;
-
-/// `/^[\w-]+$/` and the like: anchored, and with nothing that matches a quote, a slash, a dot or a space.
-pub(super) fn only_matches_words(literal: &RegExpLiteral<'_>) -> bool {
-    let Some(inside) = literal.regex.pattern.text.strip_prefix('^').and_then(|rest| rest.strip_suffix('$'))
-    else {
-        return false;
-    };
-    // A `|` outside all groups would free one side from its anchor, and in a class it is a character.
-    let (mut groups, mut is_in_class) = (0, false);
-    for character in inside.chars() {
-        match character {
-            '[' | ']' => is_in_class = character == '[',
-            '(' | ')' | '|' | '*' | '?' | '{' | '}' if is_in_class => return false,
-            '(' => groups += 1,
-            ')' => groups -= 1,
-            '|' if groups == 0 => return false,
-            _ => {}
-        }
-    }
-    let inside = WORD_RANGES
-        .iter()
-        .chain(&["-]", "[-", "}-", "(?:"])
-        .fold(inside.to_owned(), |rest, plain| rest.replace(plain, ""));
-    !literal.regex.flags.contains(RegExpFlags::M)
-        && inside.chars().all(|rest| rest.is_ascii_alphanumeric() || "_[]{},+*?()|".contains(rest))
-}
+use crate::js::checks::Test;
 
 pub(super) fn method_name<'a>(call: &CallExpression<'a>) -> Option<&'a str> {
     call.callee.as_member_expression()?.static_property_name()
 }
 
-/// The text and the prefix, if the two sides' being equal is `startsWith`: `text.indexOf(prefix)` and 0, or
-/// `text.slice(0, prefix.length)` and `prefix`.
+/// `text` in `text.slice(0, prefix.length) === prefix`.
 pub(super) fn tested_for_prefix<'e, 'a>(
-    left: &'e Expression<'a>,
-    right: &'e Expression<'a>,
-) -> Option<(&'e Expression<'a>, &'e Expression<'a>)> {
-    let Expression::CallExpression(call) = left else { return None };
-    let prefix = match (method_name(call)?, &call.arguments[..], right) {
-        ("indexOf", [prefix], _) if right.is_number_0() => prefix.as_expression()?,
-        ("slice" | "substring" | "substr", [start, end], Expression::Identifier(prefix))
-            if start.as_expression()?.is_number_0()
-                && end.as_expression()?.is_specific_member_access(&prefix.name, "length") =>
-        {
-            right
-        }
-        _ => return None,
+    side: &'e Expression<'a>,
+    prefix: &Expression<'_>,
+) -> Option<&'e Expression<'a>> {
+    let Expression::CallExpression(call) = side else { return None };
+    let ("slice" | "substring" | "substr", [start, _]) = (method_name(call)?, &call.arguments[..]) else {
+        return None;
     };
-    Some((call.callee.as_member_expression()?.object(), prefix))
-}
-
-/// Any path can start with `/` or `..`.
-pub(super) fn names_a_folder(prefix: &Expression<'_>) -> bool {
-    !matches!(prefix, Expression::StringLiteral(text) if !text.value.contains(char::is_alphanumeric))
+    let is_start = start.as_expression()?.is_number_0() && !matches!(prefix, Expression::CallExpression(_));
+    is_start.then_some(call.callee.as_member_expression()?.object())
 }
 
 /// `Object.hasOwn(table, key)` and `….hasOwnProperty.call(table, key)`.
@@ -71,31 +33,21 @@ pub(super) fn is_constant(expression: &Expression<'_>) -> bool {
     expression.is_literal() || expression.is_no_substitution_template() || expression.is_undefined()
 }
 
-/// What is harmless if the two are equal.
-pub(super) fn equated<'e, 'a>(
+/// `x` in `typeof x === "…"`, and what holds for it where that is true, and where it is false.
+pub(super) fn of_type<'e, 'a>(
     side: &'e Expression<'a>,
     other: &Expression<'_>,
-) -> Option<&'e Expression<'a>> {
-    match (side, other) {
-        (Expression::UnaryExpression(of), Expression::StringLiteral(kind))
-            if of.operator == UnaryOperator::Typeof =>
-        {
-            ["number", "boolean", "bigint", "undefined"]
-                .contains(&kind.value.as_str())
-                .then_some(&of.argument)
-        }
-        _ => is_constant(other).then_some(side),
-    }
-}
-
-/// `x` in `typeof x === "string"`.
-pub(super) fn tested_for_text<'e, 'a>(
-    side: &'e Expression<'a>,
-    other: &Expression<'_>,
-) -> Option<&'e Expression<'a>> {
-    let Expression::UnaryExpression(of) = side else { return None };
-    (of.operator == UnaryOperator::Typeof && other.is_specific_string_literal("string"))
-        .then_some(&of.argument)
+) -> Option<(&'e Expression<'a>, [Option<Test>; 2])> {
+    let (Expression::UnaryExpression(of), Expression::StringLiteral(kind)) = (side, other) else {
+        return None;
+    };
+    let tests = match kind.value.as_str() {
+        "number" | "boolean" | "bigint" | "undefined" => [Some(Test::Harmless), None],
+        "string" => [Some(Test::Text), None],
+        "object" => [None, Some(Test::Text)],
+        _ => [None, None],
+    };
+    (of.operator == UnaryOperator::Typeof).then_some((&of.argument, tests))
 }
 
 /// For `indexOf(x) OPERATOR bound`: the outcome that means that `x` was found.

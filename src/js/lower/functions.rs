@@ -7,7 +7,8 @@ use oxc_span::{GetSpan, Span};
 use super::{Lowerer, OpenFunction};
 use crate::facts::Kind;
 use crate::js::builder::Builder;
-use crate::js::code::{FunctionId, Operand, Shape, Slot, Verdict};
+use crate::js::checks::Verdict;
+use crate::js::code::{FunctionId, Operand, Shape, Slot};
 use crate::js::fields;
 use crate::js::library::PathId;
 
@@ -41,8 +42,10 @@ impl OpenFunction {
             returned: Operand::RESULT,
             generator: None,
             setup: Vec::new(),
-            narrowed: Vec::new(),
-            verdicts: None,
+            exits: Default::default(),
+            links: Default::default(),
+            changes: 0,
+            bases: Vec::new(),
             last_matched: Operand::NOTHING,
         }
     }
@@ -90,23 +93,25 @@ impl Lowerer<'_, '_> {
 
     /// Lowers a function with `body`, and makes a closure of it in the current one.
     pub(super) fn closure(&mut self, span: Span, flavour: Flavour, body: impl FnOnce(&mut Self)) -> Operand {
-        let guards = self.hand_guards_over(span);
+        let known = self.known_for_closure(span);
         self.open.push(OpenFunction::new(Builder::new(self.place(span)), flavour.is_arrow));
-        self.take_guards_over(guards);
+        self.take_known_over(&known);
         self.builder().function.builds_this = true;
         self.prepare_result(span, flavour);
         crate::base::deeper(|| body(self));
-        self.sum_up_verdicts();
+        let when_true = self.sum_up_exits();
         let builder = self.open.pop().expect("it was just opened").builder;
         self.module.signs.has_handler |= builder.function.guessed_role.some().is_some();
         let mut function = builder.finish();
-        self.project.idioms.nested_key.inspect(|&idiom| super::nested_keys::mark(&mut function, idiom));
+        self.project.nested_key.inspect(|&idiom| super::nested_keys::mark(&mut function, idiom));
         super::copying::judge(&mut function);
         let around = &mut self.builder().function.style;
         around.values += function.style.values;
         around.calls += function.style.calls;
         let function = self.project.code.add(function);
-        self.at(span).allocate(Shape::Closure(function))
+        let closure = self.at(span).allocate(Shape::Closure(function));
+        self.last_closure = Some((span, closure, when_true));
+        closure
     }
 
     /// A generator or `async` function returns an object at once, and its outcome goes in there.
@@ -142,7 +147,7 @@ impl Lowerer<'_, '_> {
         self.builder().function.arity = parameters.items.len();
         for (position, parameter) in parameters.items.iter().enumerate() {
             let passed = self.at(parameter.span).parameter(Slot::at(position));
-            let passed = self.supplied(&parameter.decorators, passed);
+            let passed = self.supplied(&parameter.decorators, parameter.type_annotation.as_deref(), passed);
             if parameter.has_modifier() && !parameter.decorators.is_empty() {
                 self.declare_injected(passed, parameter.type_annotation.as_deref());
             } else {
@@ -150,15 +155,13 @@ impl Lowerer<'_, '_> {
             }
             let value = self.or_default(passed, parameter.initializer.as_deref());
             self.bind(&parameter.pattern, value);
-            if position == 0 {
-                self.watch_parameter(&parameter.pattern);
-            }
             // TypeScript's `constructor(private x)`.
             if let Some(name) = parameter.pattern.get_identifier_name().filter(|_| parameter.has_modifier()) {
                 let field = self.key(&name);
                 self.function().setup.push((field, value));
             }
         }
+        self.watch_parameters(parameters);
         if let Some(rest) = &parameters.rest {
             let array = self.at(rest.span()).rest(parameters.items.len());
             self.bind(&rest.rest.argument, array);

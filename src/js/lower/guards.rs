@@ -1,140 +1,226 @@
-//! What a test has shown about a variable or a member, and the value that it leaves.
+//! What is known about variables and their members, and the values that reading them then gives.
 
-use oxc_ast::ast::Expression;
+use oxc_ast::ast::{Argument, AssignmentTarget, Expression};
 use oxc_semantic::SymbolId;
-use oxc_span::GetSpan;
+use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
+use super::variables::Environment;
 use crate::base::Symbol;
-use crate::js::code::{Operand, Shape, Verdict};
-use crate::js::library::PathId;
+use crate::js::builder::Builder;
+use crate::js::checks::{Test, TestId};
+use crate::js::code::Operand;
+
+const MAX_FIELDS: usize = 5;
+/// How many subjects something is known about at one point. The one that was tested first makes room.
+const MAX_KNOWN: usize = 48;
 
 /// A variable or `this`, and fields of it, as in `request.query.sort`.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Subject {
     pub(super) root: Option<SymbolId>,
-    pub(super) fields: Vec<Symbol>,
+    length: usize,
+    fields: [Symbol; MAX_FIELDS],
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Guard {
-    /// It equals a constant, or is no string or object.
-    Harmless,
-    /// It is a string.
-    Text,
-    /// It is one of these values.
-    Among(Operand),
-    /// It is a member that was this value. Since then, only the program can have written to it.
-    Was(Operand),
-    /// It was the argument of this call. The policy, or the code that is called, says whether that cleans it.
-    Passed(Operand, Verdict),
-    /// It was the receiver of this call of `startsWith`, with this prefix, which returned true.
-    StartsWith(Operand, Operand),
-    /// It is clean for the rules that name this idiom.
-    Idiom(PathId),
-}
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Known(Vec<(Subject, TestId)>);
 
-impl Guard {
-    fn is_by_call(self) -> bool {
-        matches!(self, Self::Passed(..) | Self::StartsWith(..))
+impl Subject {
+    pub(super) fn of(root: Option<SymbolId>) -> Self {
+        Self { root, length: 0, fields: Default::default() }
+    }
+
+    pub(super) fn fields(&self) -> &[Symbol] {
+        &self.fields[..self.length]
+    }
+
+    pub(super) fn member(mut self, field: Symbol) -> Option<Self> {
+        *self.fields.get_mut(self.length)? = field;
+        Some(Self { length: self.length + 1, ..self })
+    }
+
+    pub(super) fn split_last(mut self) -> Option<(Self, Symbol)> {
+        self.length = self.length.checked_sub(1)?;
+        let last = std::mem::take(&mut self.fields[self.length]);
+        Some((self, last))
+    }
+
+    /// The fields that lead from `owner` to it.
+    fn below(&self, owner: &Self) -> Option<&[Symbol]> {
+        self.fields().strip_prefix(owner.fields()).filter(|_| self.root == owner.root)
     }
 }
 
-const MAX_SUBJECT_FIELDS: usize = 6;
-pub(super) const MAX_GUARDED: usize = 16;
+impl Known {
+    pub(super) fn get(&self, subject: &Subject) -> TestId {
+        self.0.iter().find(|(known, _)| known == subject).map_or(TestId::NONE, |&(_, test)| test)
+    }
+
+    pub(super) fn set(&mut self, subject: Subject, test: TestId) {
+        self.keep(|known| *known != subject);
+        self.0.drain(..(self.0.len() + 1).saturating_sub(MAX_KNOWN));
+        self.0.extend((test != TestId::NONE).then_some((subject, test)));
+    }
+
+    pub(super) fn keep(&mut self, is_kept: impl Fn(&Subject) -> bool) {
+        self.0.retain(|(subject, _)| is_kept(subject));
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = (Subject, TestId)> {
+        self.0.iter().copied()
+    }
+
+    /// What is known about the subject and about its members, as one test.
+    pub(super) fn about(&self, subject: &Subject, builder: &mut Builder) -> TestId {
+        self.0.iter().fold(TestId::NONE, |all, (known, test)| {
+            let Some(fields) = known.below(subject) else { return all };
+            let test = fields.iter().rfold(*test, |member, &field| builder.test(Test::Member(field, member)));
+            builder.both(all, test)
+        })
+    }
+
+    /// What is known on both of two ways. Where a value is empty, all its members are as good as tested.
+    pub(super) fn or(&self, other: &Self, builder: &mut Builder) -> Self {
+        let lacks = |known: &Self, subject: &Subject, builder: &Builder| {
+            known.all().any(|(owner, test)| subject.below(&owner).is_some() && builder.is_harmless(test))
+        };
+        let mut both = Vec::new();
+        for (subject, test) in self.all() {
+            let theirs = other.get(&subject);
+            let is_moot = theirs == TestId::NONE && lacks(other, &subject, builder);
+            both.push((subject, if is_moot { test } else { builder.one_of(test, theirs) }));
+        }
+        both.extend(
+            other
+                .all()
+                .filter(|(subject, _)| self.get(subject) == TestId::NONE && lacks(self, subject, builder)),
+        );
+        both.retain(|&(_, test)| test != TestId::NONE);
+        Self(both)
+    }
+}
 
 impl Lowerer<'_, '_> {
-    /// A value that was just read, as the guards on it leave it.
+    /// A value that was just read, as the tests of it leave it.
     pub(super) fn as_guarded(&mut self, expression: &Expression<'_>, value: Operand) -> Operand {
-        if self.environment().guarded.is_empty() {
+        if self.environment().known.0.is_empty() {
             return value;
         }
         let Some(subject) = self.subject(expression) else { return value };
-        self.under_guards(&subject, value)
-    }
-
-    pub(super) fn under_guards(&mut self, subject: &Subject, value: Operand) -> Operand {
-        let guarded = self.environment().guarded.iter();
-        let guards: Vec<_> = guarded.filter(|(known, _)| known == subject).map(|&(_, guard)| guard).collect();
-        let apply = |known, guard| {
-            let known = self.guarded(known, guard);
-            let written = matches!(guard, Guard::Was(_)).then(|| self.builder().read_again_as_written(value));
-            self.builder().tainted_by(known, written.unwrap_or_default())
+        // If a member is read next, that gets its own tests.
+        let is_passed_on = self.function().bases.last() != Some(&expression.span());
+        // A request is not tainted itself. Its parts are, from where they are read.
+        let part = if let &[field] = subject.fields() {
+            Some(field).filter(|&field| self.project.library.is_source_member(field))
+        } else {
+            None
         };
-        guards.into_iter().fold(value, apply)
+        let function = self.function();
+        let (known, builder) = (&function.environment.known, &mut function.builder);
+        let own = if is_passed_on { known.about(&subject, builder) } else { known.get(&subject) };
+        let owners = part.map(|field| {
+            builder.around(known.get(&Subject::of(subject.root)), |test| Test::Inside(field, test))
+        });
+        let test = builder.both(owners.unwrap_or_default(), own);
+        self.at(expression.span()).checked(value, test)
     }
 
-    pub(super) fn narrow(&mut self, expression: &Expression<'_>, guard: Guard) {
-        self.at(expression.span());
-        let mut shown = if guard.is_by_call() { Vec::new() } else { self.guards_through_host(expression) };
-        shown.extend(self.subject(expression).map(|subject| (subject, guard)));
-        shown.into_iter().for_each(|(subject, guard)| self.narrow_subject(subject, guard));
+    /// Puts what is known about a local variable into its value, which is about to be joined with another.
+    pub(super) fn settle(&mut self, environment: &mut Environment, is_joined: impl Fn(usize) -> bool) {
+        for (Subject { root, .. }, _) in environment.known.clone().all() {
+            let slot = root.and_then(|root| self.function().slots.get(&root).copied());
+            let Some(slot) = slot.filter(|&slot| is_joined(slot)) else { continue };
+            let test = environment.known.about(&Subject::of(root), self.builder());
+            environment.set(slot, self.builder().checked(environment.get(slot), test));
+            environment.known.keep(|subject| subject.root != root);
+        }
     }
 
-    fn narrow_subject(&mut self, subject: Subject, guard: Guard) {
-        if guard.is_by_call() && !self.project.has_validators {
+    /// The code in `span` may have run, so what it can change is no longer known.
+    pub(super) fn forget_changes(&mut self, known: &mut Known, span: Span) {
+        if known.0.is_empty() {
             return;
         }
-        if let Some(symbol) = subject.root.filter(|_| subject.fields.is_empty())
-            && let Some(slot) = self.slot(symbol)
+        let (assigned, names) = (self.usage.assigned_in(span, self.depth()), &self.project.code.fields.names);
+        let is_outer = |root| self.usage.variable(root).depth != self.depth();
+        known.keep(|subject| {
+            !subject.root.is_some_and(|root| {
+                assigned.contains(&root) || is_outer(root) && self.scoping.symbol_is_mutated(root)
+            }) && !subject
+                .fields()
+                .iter()
+                .any(|&field| self.usage.writes_member(span, &names[field], self.is_of_request(subject)))
+        });
+    }
+
+    /// Any object may be the one whose field is known. `None` is an unknown key, which is not taken to hit a request.
+    pub(super) fn forget_field(&mut self, field: Option<Symbol>) {
+        let mut known = std::mem::take(&mut self.environment().known);
+        known.keep(|subject| match field {
+            Some(field) => !subject.fields().contains(&field),
+            None => subject.fields().is_empty() || self.is_of_request(subject),
+        });
+        let function = self.function();
+        function.environment.known = known;
+        function.changes += 1;
+        function.links.note_write(field, function.changes);
+    }
+
+    /// After `req.url = "/"` or `body.n = Number(body.n)`, the member is only what the program writes.
+    pub(super) fn note_overwrite(&mut self, target: &AssignmentTarget<'_>, value: Operand) {
+        let Some(member) = target.as_member_expression().filter(|_| self.project.has_validators) else {
+            return;
+        };
+        let (Some(owner), Some(name)) = (self.subject(member.object()), member.static_property_name()) else {
+            return;
+        };
+        let may_be_tainted = |root| {
+            let variable = self.usage.variable(root);
+            variable.is_parameter || variable.copies_a_member
+        };
+        if owner.root.is_some_and(may_be_tainted)
+            && let Some(subject) = owner.member(self.key(name))
         {
-            self.note_narrowed(symbol);
-            let value = self.environment().get(slot);
-            let narrowed = self.guarded(value, guard);
-            self.environment().set(slot, narrowed);
-        } else if self.environment().guarded.len() < MAX_GUARDED {
-            self.environment().guarded.push((subject, guard));
+            let test = self.builder().test(Test::Written(value));
+            self.environment().known.set(subject, test);
         }
     }
 
-    fn guarded(&mut self, value: Operand, guard: Guard) -> Operand {
-        if value.local_index().is_none() {
-            return value;
+    /// A call that gets a request may put the client's data back into it.
+    pub(super) fn forget_overwrites(&mut self, arguments: &[Argument<'_>]) {
+        if self.environment().known.0.is_empty() {
+            return;
         }
-        let builder = self.builder();
-        // A URL's own fields would carry its taint past the idiom.
-        if let Guard::Idiom(idiom) = guard {
-            let (text, outside) = (builder.text(&[value]), builder.allocate(Shape::Opaque));
-            builder.copy(outside, text);
-            builder.function.idioms.push((text, idiom));
-            return text;
-        }
-        if guard == Guard::Text {
-            let text = builder.operation(value);
-            builder.function.strings.push(text);
-            return text;
-        }
-        if let Guard::Passed(call, verdict) = guard {
-            return builder.passed(call, verdict, value);
-        }
-        let guarded = builder.without_taint(value);
-        match guard {
-            Guard::Harmless | Guard::Text | Guard::Idiom(_) | Guard::Passed(..) => {}
-            Guard::Among(members) | Guard::Was(members) => builder.derive(members, guarded),
-            Guard::StartsWith(call, prefix) => {
-                builder.derive(value, guarded);
-                builder.function.validated.push([call, guarded]);
-                return builder.tainted_by(guarded, prefix);
-            }
-        }
-        guarded
+        let given: Vec<_> =
+            arguments.iter().filter_map(|argument| self.subject(argument.as_expression()?)).collect();
+        let mut known = std::mem::take(&mut self.environment().known);
+        known.0.retain(|(subject, test)| {
+            !(self.is_of_request(subject)
+                && given.contains(&Subject::of(subject.root))
+                && matches!(self.open[self.depth()].builder.function.test(*test), Some(Test::Written(_))))
+        });
+        self.environment().known = known;
     }
 
-    pub(super) fn subject(&mut self, mut expression: &Expression<'_>) -> Option<Subject> {
-        let mut fields = Vec::new();
-        while fields.len() <= MAX_SUBJECT_FIELDS {
-            match expression.get_inner_expression() {
-                Expression::Identifier(name) => {
-                    return Some(Subject { root: Some(self.symbol(name)?), fields });
-                }
-                Expression::ThisExpression(_) => return Some(Subject { root: None, fields }),
-                other => {
-                    let member = other.as_member_expression()?;
-                    fields.push(self.key(member.static_property_name()?));
-                    expression = member.object();
-                }
+    pub(super) fn is_of_request(&self, subject: &Subject) -> bool {
+        subject.root.is_some_and(|root| self.usage.variable(root).is_parameter)
+            && subject.fields().first().is_some_and(|&field| self.project.library.is_source_member(field))
+    }
+
+    pub(super) fn subject(&mut self, expression: &Expression<'_>) -> Option<Subject> {
+        self.subject_within(expression, MAX_FIELDS)
+    }
+
+    fn subject_within(&mut self, expression: &Expression<'_>, fields: usize) -> Option<Subject> {
+        match expression.get_inner_expression() {
+            Expression::Identifier(name) => Some(Subject::of(Some(self.symbol(name)?))),
+            Expression::ThisExpression(_) => Some(Subject::of(None)),
+            other => {
+                let member = other.get_member_expr()?;
+                let name = member.static_property_name()?;
+                self.subject_within(member.object(), fields.checked_sub(1)?)?.member(self.key(name))
             }
         }
-        None
     }
 }

@@ -1,158 +1,241 @@
-//! Guards that reach across functions: out of a helper that tests its argument, and into a closure.
+//! Guards that reach across functions: out of a helper or a middleware that tests its argument, and into a closure.
 
 use oxc_ast::ast::*;
 use oxc_semantic::SymbolId;
-use oxc_span::Span;
+use oxc_span::{GetSpan, Span};
 
-use super::Lowerer;
-use super::guards::{Guard, MAX_GUARDED, Subject};
-use crate::js::code::{Operand, Verdict};
+use super::forms::method_name;
+use super::guards::{Known, Subject};
+use super::{Lowerer, OpenFunction};
+use crate::js::checks::{Claim, Test, TestId, Verdict};
+use crate::js::code::{Operand, Slot};
 
-/// A statement that calls a function with such a name may be a test. Its code decides; the name only saves work.
-const CHECKS: [&str; 6] = ["assert", "check", "ensure", "require", "validate", "verify"];
+/// Only so many parameters are watched.
+const MAX_PARAMETERS: usize = 4;
 
-/// What a function's first parameter is at each of its exits.
-pub(super) struct Verdicts {
-    slot: usize,
-    /// As it came in.
-    untested: Operand,
-    /// By [`Verdict`].
-    passed: [Vec<Operand>; 2],
+/// What is known about a function's parameters at its exits so far.
+#[derive(Default)]
+pub(super) struct Exits {
+    parameters: Vec<(Slot, SymbolId)>,
+    /// Its last parameter. If the function is a middleware, that passes the request on.
+    next: Option<SymbolId>,
+    /// All that is known wherever it returns true.
+    when_true: Option<Known>,
+}
+
+impl OpenFunction {
+    /// `also` is a further test of the first parameter.
+    fn note_exit(&mut self, verdict: Verdict, also: TestId) {
+        let Self { exits, environment, builder, .. } = self;
+        if environment.is_dead {
+            return;
+        }
+        let watched =
+            exits.parameters.iter().filter(|&&(slot, _)| verdict != Verdict::Next || slot == Slot::At(0));
+        for &(slot, symbol) in watched {
+            let earlier = builder
+                .function
+                .claims
+                .iter()
+                .position(|claim| (claim.verdict, claim.slot) == (verdict, slot));
+            let so_far = earlier.map(|index| builder.function.claims.swap_remove(index).test);
+            let here = if so_far == Some(TestId::NONE) {
+                TestId::NONE
+            } else {
+                environment.known.about(&Subject::of(Some(symbol)), builder)
+            };
+            let here = builder.both(here, also);
+            let test = so_far.map_or(here, |so_far| builder.one_of(so_far, here));
+            builder.function.claims.push(Claim { verdict, slot, test });
+        }
+        if verdict == Verdict::True {
+            let so_far = exits.when_true.take();
+            exits.when_true = Some(
+                so_far.map_or(environment.known.clone(), |so_far| so_far.or(&environment.known, builder)),
+            );
+        }
+    }
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn watch_parameter(&mut self, parameter: &BindingPattern<'_>) {
-        let symbol =
-            if let BindingPattern::BindingIdentifier(name) = parameter { name.symbol_id.get() } else { None };
-        if self.project.has_validators
-            && !self.builder().function.is_deferred
-            && let Some(slot) =
-                symbol.filter(|&symbol| self.is_stable(symbol)).and_then(|symbol| self.slot(symbol))
-        {
-            let untested = self.environment().get(slot);
-            self.function().verdicts = Some(Verdicts { slot, untested, passed: Default::default() });
+    pub(super) fn watch_parameters(&mut self, parameters: &FormalParameters<'_>) {
+        if !self.project.has_validators || self.function().generator.is_some() {
+            return;
         }
+        let stable = |parameter: &FormalParameter<'_>| {
+            parameter
+                .pattern
+                .get_binding_identifier()?
+                .symbol_id
+                .get()
+                .filter(|&symbol| self.is_stable(symbol))
+        };
+        let each = parameters.items.iter().take(MAX_PARAMETERS).enumerate();
+        let watched =
+            each.filter_map(|(position, parameter)| Some((Slot::at(position), stable(parameter)?))).collect();
+        let next = parameters.items.iter().skip(1).next_back().and_then(stable);
+        self.function().exits = Exits { parameters: watched, next, when_true: None };
     }
 
-    /// Lowers what a `return` gives, and notes what is known of the parameter if that is true.
+    /// Lowers what a `return` gives, and notes what is known if that is true, and if it is false.
     pub(super) fn verdict(&mut self, result: &Expression<'_>) -> Operand {
         use Expression::*;
-        let inner = result.get_inner_expression();
-        if self.function().verdicts.is_none()
-            || matches!(inner, BooleanLiteral(literal) if !literal.value)
-            || inner.is_null_or_undefined()
-        {
-            return self.expression(result);
-        }
-        if !matches!(
-            inner,
-            LogicalExpression(_) | UnaryExpression(_) | BinaryExpression(_) | CallExpression(_)
-        ) {
-            let value = self.expression(result);
-            self.note_exit(Verdict::True);
-            return value;
-        }
-        let (value, when_false) = self.condition(result);
-        self.note_exit(Verdict::True);
-        self.merge(when_false);
+        let verdicts: &[Verdict] = match result.get_inner_expression() {
+            _ if self.function().exits.parameters.is_empty() => &[],
+            BooleanLiteral(literal) if literal.value => &[Verdict::True],
+            BooleanLiteral(_) => &[Verdict::False],
+            empty if empty.is_null_or_undefined() => &[Verdict::False],
+            StringLiteral(text) if !text.value.is_empty() => &[Verdict::True],
+            TemplateLiteral(text) if text.quasis.iter().any(|part| !part.value.raw.is_empty()) => {
+                &[Verdict::True]
+            }
+            ObjectExpression(_) | ArrayExpression(_) | NewExpression(_) => &[Verdict::True],
+            _ if matches!(result, TSAsExpression(_)) => &[Verdict::True, Verdict::False],
+            ConditionalExpression(choice) => {
+                let [first, second] = self.branch(
+                    &choice.test,
+                    |lowerer| lowerer.verdict(&choice.consequent),
+                    |lowerer| lowerer.verdict(&choice.alternate),
+                );
+                return self.at(choice.span).either(first, second);
+            }
+            inner => {
+                if matches!(inner, Identifier(name) if self.symbol(name).is_some_and(|symbol| self.usage.variable(symbol).is_parameter))
+                {
+                    self.note_exit(Verdict::Itself);
+                }
+                let value = self.either_way(result, |lowerer, when_false, _| {
+                    lowerer.note_exit(Verdict::True);
+                    std::mem::swap(lowerer.environment(), when_false);
+                    lowerer.note_exit(Verdict::False);
+                    std::mem::swap(lowerer.environment(), when_false);
+                });
+                self.note_returned(inner);
+                return value;
+            }
+        };
+        let value = self.expression(result);
+        verdicts.iter().for_each(|&verdict| self.note_exit(verdict));
         value
     }
 
     pub(super) fn note_exit(&mut self, verdict: Verdict) {
-        let function = self.function();
-        if let Some(Verdicts { slot, passed, .. }) =
-            function.verdicts.as_mut().filter(|_| !function.environment.is_dead)
+        self.function().note_exit(verdict, TestId::NONE);
+    }
+
+    /// At the end of a function's body. Gives what is known about outer variables wherever it returns true.
+    pub(super) fn sum_up_exits(&mut self) -> Known {
+        self.note_exit(Verdict::False);
+        self.note_exit(Verdict::Returned);
+        self.builder().function.claims.retain(|claim| claim.test != TestId::NONE);
+        let mut when_true = self.function().exits.when_true.take().unwrap_or_default();
+        when_true
+            .keep(|subject| subject.root.is_some_and(|root| self.usage.variable(root).depth < self.depth()));
+        when_true
+    }
+
+    /// Wherever a middleware uses `next`, the request may go on with what is known there.
+    pub(super) fn note_use(&mut self, symbol: SymbolId, span: Span) {
+        if self.passes_error != span
+            && let Some(owner) = self.middleware_with(symbol)
         {
-            passed[verdict as usize].push(function.environment.get(*slot));
+            self.open[owner].note_exit(Verdict::Next, TestId::NONE);
         }
     }
 
-    /// At the end of a function's body.
-    pub(super) fn sum_up_verdicts(&mut self) {
-        self.note_exit(Verdict::Returned);
-        let Some(Verdicts { untested, passed, .. }) = self.function().verdicts.take() else { return };
-        let builder = self.builder();
-        builder.function.passed = passed.map(|values| {
-            (!values.contains(&untested))
-                .then(|| values.into_iter().reduce(|all, next| builder.either(all, next)))?
-        });
+    /// In `next(error)` it does not.
+    pub(super) fn before_callee(&mut self, call: &CallExpression<'_>) {
+        let error = call.arguments.first().and_then(Argument::as_expression);
+        if error.is_some_and(|error| !error.is_null_or_undefined()) {
+            self.passes_error = call.callee.span();
+        }
+    }
+
+    /// Nor in `.catch(next)`. If `next` is handed on along with the request, gives the position of that.
+    pub(super) fn before_arguments(&mut self, call: &CallExpression<'_>) -> Option<usize> {
+        let Argument::Identifier(next) = call.arguments.last()? else { return None };
+        let owner = self.middleware_with(self.symbol(next)?)?;
+        if method_name(call) == Some("catch") {
+            self.passes_error = next.span;
+            return None;
+        }
+        let &(_, request) =
+            self.open[owner].exits.parameters.first().filter(|_| owner + 1 == self.open.len())?;
+        let is_request = |given: &Argument<'_>| matches!(given, Argument::Identifier(name) if self.symbol(name) == Some(request));
+        let position = call.arguments.iter().position(is_request)?;
+        self.passes_error = next.span;
+        Some(position)
+    }
+
+    pub(super) fn note_handing_on(&mut self, call: Operand, position: usize) {
+        let test = self.builder().verdict_on(call, Slot::at(position), Verdict::Next);
+        self.function().note_exit(Verdict::Next, test);
     }
 
     /// A statement such as `assert(isAllowed(name))` or `checkName(name)` is a guard for what follows it.
     pub(super) fn expression_statement(&mut self, expression: &Expression<'_>) {
         let call = if let Expression::CallExpression(call) = expression { Some(call) } else { None };
-        let arguments: Option<Vec<_>> =
-            call.and_then(|call| call.arguments.iter().map(Argument::as_expression).collect());
-        let (Some(call), Some([first, others @ ..]), true) =
-            (call, arguments.as_deref(), self.project.has_validators)
-        else {
+        let arguments: Option<Vec<_>> = call
+            .filter(|call| self.project.has_validators && self.is_assertion(&call.callee))
+            .and_then(|call| call.arguments.iter().map(Argument::as_expression).collect());
+        let (Some(call), Some([first, others @ ..])) = (call, arguments.as_deref()) else {
             self.expression(expression);
-            return;
+            return self.note_returned(expression);
         };
-        if self.is_assertion(&call.callee) {
-            let callee = self.callee(&call.callee);
-            let (value, when_false) = self.condition(first);
-            // The message is made either way.
-            let when_true = self.environment().clone();
-            self.merge(when_false);
-            let arguments: Vec<_> =
-                [value].into_iter().chain(others.iter().map(|other| self.expression(other))).collect();
-            self.at(call.span);
-            self.implied_call(callee, &arguments);
-            if self.usage.assigned_in(call.span, self.depth()).is_empty() {
-                self.switch_to(when_true);
-            }
-            return;
-        }
-        let result = self.expression(expression);
-        let is_check =
-            call.callee_name().is_some_and(|name| CHECKS.iter().any(|word| name.starts_with(word)));
-        if is_check && self.usage.assigned_in(call.span, self.depth()).is_empty() {
-            self.narrow(first, Guard::Passed(result, Verdict::Returned));
+        let callee = self.callee(&call.callee);
+        let (value, when_false) = self.condition(first);
+        // The message is made either way.
+        let when_true = self.environment().clone();
+        self.merge(when_false);
+        let arguments: Vec<_> =
+            [value].into_iter().chain(others.iter().map(|other| self.expression(other))).collect();
+        self.at(call.span);
+        self.implied_call(callee, &arguments);
+        if self.usage.assigned_in(call.span, self.depth()).is_empty() {
+            self.switch_to(when_true);
         }
     }
 
-    /// Remembers a local variable that a guard has narrowed, for the closures that are made after it.
-    pub(super) fn note_narrowed(&mut self, symbol: SymbolId) {
-        let is_wanted = self.usage.variable(symbol).is_captured() && self.is_stable(symbol);
-        let narrowed = &mut self.function().narrowed;
-        if is_wanted && !narrowed.contains(&symbol) {
-            narrowed.drain(..(narrowed.len() + 1).saturating_sub(MAX_GUARDED));
-            narrowed.push(symbol);
-        }
-    }
-
-    /// What guards have left of each subject, for the closure at `span`.
-    pub(super) fn hand_guards_over(&mut self, span: Span) -> Vec<(Subject, Operand)> {
-        let mut subjects: Vec<_> = self
-            .function()
-            .narrowed
-            .iter()
-            .map(|&root| Subject { root: Some(root), fields: Vec::new() })
-            .collect();
-        for (subject, _) in self.environment().guarded.clone() {
-            let is_kept = subject.root.is_some_and(|root| self.is_stable(root))
-                && (subject.fields.is_empty() || self.is_of_request(&subject));
-            subjects.extend((is_kept && !subjects.contains(&subject)).then_some(subject));
-        }
-        subjects.retain(|subject| subject.root.is_some_and(|root| self.usage.is_captured_in(root, span)));
-        let hand_over = |subject: Subject| {
-            let root = self.read_variable(subject.root?, span);
-            let value = subject.fields.iter().rfold(root, |base, &field| self.at(span).read(base, field));
-            let value = self.under_guards(&subject, value);
-            Some((subject, self.builder().operation(value)))
-        };
-        subjects.into_iter().filter_map(hand_over).collect()
+    /// What is known where the closure at `span` is made, and still holds when it runs.
+    pub(super) fn known_for_closure(&mut self, span: Span) -> Known {
+        let mut known = self.environment().known.clone();
+        known.keep(|subject| {
+            subject.root.is_some_and(|root| self.is_stable(root) && self.usage.is_captured_in(root, span))
+                && (subject.fields().is_empty() || self.project.has_validators && self.is_of_request(subject))
+        });
+        known
     }
 
     /// The other end of that, at the start of the closure.
-    pub(super) fn take_guards_over(&mut self, handed: Vec<(Subject, Operand)>) {
-        for (subject, value) in handed {
-            let variable = self.outer(self.depth() - 1, value);
-            let known = self.builder().get(variable);
-            let guard = if subject.fields.is_empty() { Guard::Among(known) } else { Guard::Was(known) };
-            self.environment().guarded.push((subject, guard));
+    pub(super) fn take_known_over(&mut self, known: &Known) {
+        for (subject, test) in known.all() {
+            let is_written = self.open[self.depth() - 1].builder.mentions_a_write(test);
+            let builder = self.builder();
+            let mut test = builder.test(Test::Outer(test));
+            if is_written {
+                let written = builder.test(Test::Written(Operand::NOTHING));
+                test = builder.one_of(test, written);
+            }
+            self.environment().known.set(subject, test);
         }
+    }
+
+    /// A call that has returned may have tested its arguments.
+    fn note_returned(&mut self, expression: &Expression<'_>) {
+        let is_call = matches!(expression, Expression::CallExpression(_) | Expression::AwaitExpression(_));
+        if is_call
+            && self.project.has_validators
+            && self.usage.assigned_in(expression.span(), self.depth()).is_empty()
+        {
+            let test = self.builder().test(Test::Outcome(Verdict::Returned));
+            self.show(expression, test);
+        }
+    }
+
+    /// The function around here whose last parameter this is.
+    fn middleware_with(&self, next: SymbolId) -> Option<usize> {
+        let depth = self.usage.variable(next).depth;
+        (self.open.get(depth)?.exits.next == Some(next)).then_some(depth)
     }
 
     /// Whether the variable gets one value, and keeps it.

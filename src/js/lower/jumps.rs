@@ -107,16 +107,17 @@ impl Lowerer<'_, '_> {
             .into_iter()
             .filter_map(|symbol| self.slot(symbol))
             .collect();
-        let patched = |mut environment: Environment| {
+        let patched = |lowerer: &mut Self, mut environment: Environment| {
             assigned.iter().for_each(|&slot| environment.set(slot, after.get(slot)));
             environment.is_dead |= after.is_dead;
-            environment.guarded.clear();
+            lowerer.forget_changes(&mut environment.known, finalizer.span);
             environment
         };
-        passing
-            .into_iter()
-            .for_each(|(exit, target, environment)| self.send(exit, target, patched(environment)));
-        *self.environment() = patched(normal);
+        for (exit, target, environment) in passing {
+            let environment = patched(self, environment);
+            self.send(exit, target, environment);
+        }
+        *self.environment() = patched(self, normal);
     }
 
     fn try_and_catch(&mut self, statement: &TryStatement<'_>) {
@@ -144,7 +145,7 @@ impl Lowerer<'_, '_> {
         self.function().jumps.handlers.pop();
         self.builder().handler = outer;
         let normal = self.switch_to(before);
-        self.enter_joins(&joins);
+        self.enter_joins(&joins, span);
         (normal, thrown)
     }
 }

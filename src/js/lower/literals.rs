@@ -101,7 +101,7 @@ impl Lowerer<'_, '_> {
                 let key = computed.or_else(|| Some(self.constant(known?))).unwrap_or_default();
                 self.builder().function.accessors.push(([object, key, value], accessor));
             }
-            None => self.put(Reference::Member(object, key, span), value),
+            None => self.initialise(Reference::Member(object, key, span), value),
         }
         known
     }

@@ -20,7 +20,7 @@ impl Lowerer<'_, '_> {
             || name.is_some_and(|name| !library.step(*container, Move::Field(name)).is_none())
     }
 
-    /// What a method call is taken for by the first word of its name, if its answer comes later.
+    /// What a method call is taken for by the first word of its name, if its answer comes later or it is a plain `get(key)`.
     pub(super) fn role_of_call(&self, call: &CallExpression<'_>, is_awaited: bool) -> Option<PathId> {
         let member = call
             .callee
@@ -34,7 +34,8 @@ impl Lowerer<'_, '_> {
         let does_more = ["Or", "And"]
             .into_iter()
             .any(|word| rest.split(word).skip(1).any(|after| after.starts_with(char::is_uppercase)));
-        ((is_awaited || has_callback) && !does_more)
+        let is_by_key = name == "get" && call.arguments.len() == 1;
+        ((is_awaited || has_callback || is_by_key) && !does_more)
             .then(|| self.project.library.module(&format!("awaited:{verb}")))?
             .some()
     }

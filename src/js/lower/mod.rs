@@ -13,17 +13,16 @@ mod forms;
 mod functions;
 mod guards;
 mod helpers;
-mod idioms;
 mod imports;
 mod jsx;
 mod jumps;
+mod links;
 mod literals;
 mod loaders;
 mod lookups;
 mod module_names;
 mod modules;
 mod nested_keys;
-mod overwrites;
 mod patterns;
 mod purpose;
 mod references;
@@ -45,8 +44,8 @@ use usage::Usage;
 use variables::Environment;
 
 use super::builder::Builder;
-use super::code::{Code, Gap, Operand, Shape};
-use super::library::{Library, PathId};
+use super::code::{Code, Gap, Operand, Shape, Slot};
+use super::library::{Library, Move, PathId};
 use crate::base::Symbol;
 use crate::facts::{Label, Place};
 
@@ -59,7 +58,8 @@ pub(super) struct Project<'p> {
     outside: PathId,
     global: PathId,
     container: PathId,
-    idioms: idioms::Idioms,
+    /// The first key in `object[first][second] = value`, if the policy names it.
+    nested_key: Option<PathId>,
     constants: FxHashMap<Symbol, Operand>,
     outside_modules: FxHashMap<String, Operand>,
     /// A file, and one whose path it hands to a loader, or that it takes types from.
@@ -76,7 +76,10 @@ struct Lowerer<'l, 'p> {
     /// The functions that are being lowered, from the module's body inwards.
     open: Vec<OpenFunction>,
     module: modules::Module,
-    parsed_urls: FxHashMap<SymbolId, idioms::Parsed>,
+    /// The last closure, and what is known about outer variables wherever it returns true.
+    last_closure: Option<(Span, Operand, guards::Known)>,
+    /// A use of a middleware's `next` that does not pass the request on by itself.
+    passes_error: Span,
     /// The expression that `await` or `then` is about to wait for.
     awaited: Span,
 }
@@ -96,24 +99,26 @@ struct OpenFunction {
     generator: Option<(Operand, bool)>,
     /// For a constructor, the fields that it sets once `this` exists.
     setup: Vec<(Symbol, Operand)>,
-    /// The variables that guards have narrowed and that closures use.
-    narrowed: Vec<SymbolId>,
-    verdicts: Option<helpers::Verdicts>,
+    exits: helpers::Exits,
+    links: links::Links,
+    /// How many assignments it has had so far.
+    changes: u32,
+    /// The expressions that are being lowered only for a member of theirs.
+    bases: Vec<Span>,
     /// The text that a regular expression was last tried on.
     last_matched: Operand,
 }
 
 impl<'p> Project<'p> {
     pub(super) fn new(code: &'p mut Code, library: &'p Library, has_validators: bool) -> Self {
-        let idioms = idioms::Idioms::new(|path| library.global(path, &code.fields));
         Self {
+            nested_key: library.global("%idiom.nestedKey", &code.fields).some(),
             outside: library.global("%Outside.prototype", &code.fields),
             global: library.globals(),
             container: library.global("%Container.prototype", &code.fields),
             code,
             library,
             has_validators,
-            idioms,
             constants: FxHashMap::default(),
             outside_modules: FxHashMap::default(),
             maybe_loaded: Vec::new(),
@@ -135,10 +140,21 @@ impl<'p> Project<'p> {
             usage,
             open: Vec::new(),
             module: modules::Module::default(),
-            parsed_urls: FxHashMap::default(),
+            last_closure: None,
+            passes_error: Span::default(),
             awaited: Span::default(),
         }
         .module(program);
+    }
+
+    /// Whether a built-in method of this name says something about its receiver.
+    fn tests_receiver(&self, name: &str) -> bool {
+        let model = |owner| {
+            self.library
+                .model(self.library.step(owner, Move::Field(self.code.fields.names.find(name)?)), None)
+        };
+        let mut models = [self.outside, self.container].into_iter().filter_map(model);
+        models.any(|model| self.code[model].claims.iter().any(|claim| claim.slot == Slot::This))
     }
 
     /// Notes what only the whole program shows.

@@ -13,7 +13,13 @@ pub(super) fn mark(function: &mut Function, idiom: PathId) {
     }
     let keys: FxHashMap<_, _> = function.reads_keyed.iter().map(|&[read, _, key]| (read, key)).collect();
     let mut before = FxHashMap::<_, Vec<_>>::default();
-    for &[from, to] in function.copies.iter().chain(&function.assigns) {
+    for [from, to] in function
+        .copies
+        .iter()
+        .chain(&function.assigns)
+        .copied()
+        .chain(function.checks().map(|(edge, _)| edge))
+    {
         before.entry(to).or_default().push(from);
     }
     for [write, base, ..] in function.writes_keyed.clone() {

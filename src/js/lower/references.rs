@@ -56,15 +56,31 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn name_value(&mut self, name: &IdentifierReference<'_>) -> Operand {
         let reference = self.name(name);
+        if let Reference::Variable(symbol, span) = reference {
+            self.note_use(symbol, span);
+        }
         self.get(reference)
     }
 
     pub(super) fn member(&mut self, member: &MemberExpression<'_>) -> Reference {
+        let is_named = member.static_property_name().is_some();
+        self.function().bases.push(if is_named {
+            member.object().get_inner_expression().span()
+        } else {
+            Span::default()
+        });
+        let reference = self.method(member);
+        self.function().bases.pop();
+        reference
+    }
+
+    /// A member whose object is passed on too.
+    pub(super) fn method(&mut self, member: &MemberExpression<'_>) -> Reference {
         let base = self.expression(member.object());
         let is_capture = |name: &str| name.starts_with('$') || MATCH_PARTS.contains(&name);
         if member.object().is_specific_id("RegExp") && member.static_property_name().is_some_and(is_capture) {
             let matched = self.function().last_matched;
-            return Reference::Value(self.at(member.span()).text(&[matched]));
+            return Reference::Value(self.at(member.span()).text(matched));
         }
         let (key, span) = match member {
             MemberExpression::StaticMemberExpression(member) => {
@@ -74,6 +90,7 @@ impl Lowerer<'_, '_> {
                 (self.private_key(&member.field), member.field.span)
             }
             MemberExpression::ComputedMemberExpression(member) => {
+                self.function().links.operands.insert(member.span, base);
                 (self.computed_key(&member.expression), member.expression.span())
             }
         };
@@ -104,18 +121,22 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn put(&mut self, reference: Reference, value: Operand) {
+        if let Reference::Member(_, key, _) = reference {
+            self.forget_field(if let Key::Known(field) = key { Some(field) } else { None });
+        }
+        self.initialise(reference, value);
+    }
+
+    /// The same for an object that is new, so that no test can have been about it.
+    pub(super) fn initialise(&mut self, reference: Reference, value: Operand) {
         match reference {
             Reference::Variable(symbol, span) => self.assign_variable(symbol, value, span),
             Reference::Member(base, Key::Known(field), span) => {
-                self.environment().guarded.retain(|(subject, _)| !subject.fields.contains(&field));
                 // Listing the object's keys gives this constant.
                 self.constant(field);
                 self.at(span).write(base, field, value);
             }
-            Reference::Member(base, Key::Computed(key), span) => {
-                self.environment().guarded.retain(|(subject, _)| subject.fields.is_empty());
-                self.at(span).write_keyed(base, key, value);
-            }
+            Reference::Member(base, Key::Computed(key), span) => self.at(span).write_keyed(base, key, value),
             Reference::Value(_) => {}
         }
     }

@@ -7,6 +7,7 @@ use super::Lowerer;
 use super::jumps::{Exit, TargetKind};
 use super::variables::Environment;
 use crate::base::deeper;
+use crate::js::checks::Verdict;
 use crate::js::code::{Gap, Operand};
 
 impl Lowerer<'_, '_> {
@@ -101,9 +102,11 @@ impl Lowerer<'_, '_> {
                 self.jump(Exit::Continue, statement.label.as_ref().map(|label| label.name.as_str()))
             }
             Statement::ReturnStatement(statement) => {
-                let value =
-                    statement.argument.as_ref().map_or(Operand::NOTHING, |argument| self.returned(argument));
-                self.return_value(value);
+                let value = statement.argument.as_ref().map(|argument| self.returned(argument));
+                if value.is_none() {
+                    self.note_exit(Verdict::False);
+                }
+                self.return_value(value.unwrap_or_default());
             }
             Statement::ThrowStatement(statement) => {
                 let value = self.expression(&statement.argument);
@@ -142,11 +145,11 @@ impl Lowerer<'_, '_> {
     fn variables(&mut self, declaration: &VariableDeclaration<'_>) {
         for declarator in &declaration.declarations {
             if let Some(init) = &declarator.init {
-                let value = self.expression(init);
+                let (value, links) = self.linked(init);
                 let annotation = declarator.type_annotation.as_ref().map(|written| &written.type_annotation);
                 let value = self.as_declared(value, annotation);
                 self.bind(&declarator.id, value);
-                self.note_parsing(&declarator.id, init);
+                self.keep_links(&declarator.id, links);
             }
         }
     }
@@ -180,11 +183,12 @@ impl Lowerer<'_, '_> {
     fn repeat(&mut self, span: Span, iteration: impl FnOnce(&mut Self) -> Environment) {
         self.breakable(TargetKind::Loop, |lowerer| {
             let joins = lowerer.open_joins(span);
-            lowerer.enter_joins(&joins);
+            lowerer.enter_joins(&joins, span);
             lowerer.builder().open(true);
             let exit = iteration(lowerer);
             lowerer.builder().function.control.close();
-            let end = lowerer.switch_to(exit);
+            let mut end = lowerer.switch_to(exit);
+            lowerer.settle(&mut end, |slot| joins.iter().any(|&(joined, _)| joined == slot));
             for &(slot, join) in joins.iter().filter(|_| !end.is_dead) {
                 lowerer.builder().copy(end.get(slot), join);
             }

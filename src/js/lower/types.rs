@@ -84,7 +84,7 @@ impl Lowerer<'_, '_> {
                     (&field.value, field.key.static_name(), field.decorators.is_empty())
             {
                 let injected = self.at(field.span).join();
-                let injected = self.supplied(&field.decorators, injected);
+                let injected = self.supplied(&field.decorators, None, injected);
                 self.declare_injected(injected, field.type_annotation.as_deref());
                 self.set_member(prototype, &name, injected, field.key.span());
             }
@@ -106,6 +106,15 @@ impl Lowerer<'_, '_> {
         {
             let value = self.type_value(name);
             self.bind_name(&declaration.id, value);
+        }
+    }
+
+    /// The class that an annotation names, or any number.
+    pub(super) fn class_in(&mut self, annotation: &TSTypeAnnotation<'_>) -> Option<Operand> {
+        match (&annotation.type_annotation, &named_in(&annotation.type_annotation)[..]) {
+            (TSType::TSNumberKeyword(_) | TSType::TSBooleanKeyword(_), _) => Some(Operand::NUMBER),
+            (_, [name]) => Some(self.type_value(name)),
+            _ => None,
         }
     }
 

@@ -3,12 +3,7 @@
 use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::{ScopeFlags, Scoping, SymbolId};
-use oxc_span::Span;
-
-use rustc_hash::FxHashMap;
-
-use super::forms::only_matches_words;
-use super::idioms::{HOLE, outline};
+use oxc_span::{GetSpan, Span};
 
 #[derive(Default)]
 pub(super) struct Usage {
@@ -17,8 +12,8 @@ pub(super) struct Usage {
     assignments: Vec<(u32, SymbolId)>,
     /// Where closures use the variables of the functions around them. Sorted.
     captures: Vec<(SymbolId, u32)>,
-    /// What is known of the text of each constant that may start a URL.
-    outlines: FxHashMap<SymbolId, String>,
+    /// Where a member is assigned, and its name unless that is computed. Sorted.
+    member_writes: Vec<(u32, Option<Box<str>>)>,
     /// What JSX is compiled to call: a variable, and whether it is its `createElement`.
     pub(super) jsx_factory: Option<(SymbolId, bool)>,
 }
@@ -34,8 +29,8 @@ pub(super) struct Variable {
     /// A `var` declares it, which can run after its first use, and more than once.
     pub(super) is_var: bool,
     pub(super) is_parameter: bool,
-    /// It is a constant regular expression that lets only plain words through.
-    pub(super) is_word_pattern: bool,
+    /// It starts as a member of something, such as the body of a request.
+    pub(super) copies_a_member: bool,
 }
 
 impl Variable {
@@ -65,6 +60,7 @@ impl Usage {
         walker.visit_program(program);
         walker.usage.assignments.sort_unstable();
         walker.usage.captures.sort_unstable();
+        walker.usage.member_writes.sort_unstable();
         walker.usage
     }
 
@@ -72,8 +68,13 @@ impl Usage {
         self.variables[symbol.index()]
     }
 
-    pub(super) fn outline(&self, symbol: SymbolId) -> Option<&str> {
-        self.outlines.get(&symbol).map(String::as_str)
+    /// Whether something in `span` assigns a member of this name. Unless `is_by_name`, a computed key counts too.
+    pub(super) fn writes_member(&self, span: Span, name: &str, is_by_name: bool) -> bool {
+        let [start, end] =
+            [span.start, span.end].map(|offset| self.member_writes.partition_point(|&(at, _)| at < offset));
+        self.member_writes[start..end]
+            .iter()
+            .any(|(_, written)| written.as_deref().map_or(!is_by_name, |written| written == name))
     }
 
     pub(super) fn is_captured_in(&self, symbol: SymbolId, span: Span) -> bool {
@@ -164,20 +165,19 @@ impl<'a> Visit<'a> for Walker<'_> {
 
     fn visit_variable_declarator(&mut self, declarator: &VariableDeclarator<'a>) {
         walk::walk_variable_declarator(self, declarator);
-        let symbol = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get());
-        let (Some(symbol), Some(init)) =
-            (symbol.filter(|&symbol| !self.scoping.symbol_is_mutated(symbol)), &declarator.init)
-        else {
-            return;
-        };
-        self.usage.variables[symbol.index()].is_word_pattern =
-            matches!(init, Expression::RegExpLiteral(literal) if only_matches_words(literal));
-        let text = outline(init, &|name| {
-            self.usage.outline(self.scoping.get_reference(name.reference_id.get()?).symbol_id()?)
-        });
-        if text.contains(['/', '?', '#']) || !text.contains(HOLE) {
-            self.usage.outlines.insert(symbol, text);
+        if declarator.init.as_ref().is_some_and(|init| init.get_inner_expression().is_member_expression())
+            && let Some(symbol) = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get())
+        {
+            self.usage.variables[symbol.index()].copies_a_member = true;
         }
+    }
+
+    fn visit_simple_assignment_target(&mut self, target: &SimpleAssignmentTarget<'a>) {
+        let written = |member: &MemberExpression<'a>| {
+            (member.span().start, member.static_property_name().map(Box::from))
+        };
+        self.usage.member_writes.extend(target.as_member_expression().map(written));
+        walk::walk_simple_assignment_target(self, target);
     }
 
     fn visit_function(&mut self, function: &Function<'a>, _: ScopeFlags) {

@@ -4,7 +4,7 @@ use oxc_semantic::SymbolId;
 use oxc_span::Span;
 
 use super::Lowerer;
-use super::guards::{Guard, Subject};
+use super::guards::Known;
 use crate::js::code::{Captured, Operand};
 
 /// What is known at one point of a function.
@@ -12,8 +12,8 @@ use crate::js::code::{Captured, Operand};
 pub(super) struct Environment {
     /// The value of each local variable, by its slot.
     values: Vec<Operand>,
-    /// What conditions have shown about things that are not local variables.
-    pub(super) guarded: Vec<(Subject, Guard)>,
+    /// What tests have shown. It goes into a value only when that is read.
+    pub(super) known: Known,
     /// No run gets here. The code is still lowered, but it does not affect what follows.
     pub(super) is_dead: bool,
 }
@@ -48,9 +48,17 @@ impl Lowerer<'_, '_> {
         std::mem::replace(self.environment(), environment)
     }
 
-    pub(super) fn merged(&mut self, mut first: Environment, second: Environment) -> Environment {
+    pub(super) fn merged(&mut self, mut first: Environment, mut second: Environment) -> Environment {
         if first.is_dead != second.is_dead {
             return if first.is_dead { second } else { first };
+        }
+        if first.values != second.values {
+            let differing: Vec<_> = (0..first.values.len().max(second.values.len()))
+                .map(|slot| first.get(slot) != second.get(slot))
+                .collect();
+            [&mut first, &mut second]
+                .into_iter()
+                .for_each(|one| self.settle(one, |slot| differing.get(slot) == Some(&true)));
         }
         for (slot, &other) in second.values.iter().enumerate() {
             if first.get(slot) != other {
@@ -58,7 +66,9 @@ impl Lowerer<'_, '_> {
                 first.set(slot, joined);
             }
         }
-        first.guarded.retain(|known| second.guarded.contains(known));
+        if first.known != second.known {
+            first.known = first.known.or(&second.known, self.builder());
+        }
         first
     }
 
@@ -76,8 +86,10 @@ impl Lowerer<'_, '_> {
             .into_iter()
             .filter_map(|symbol| self.slot(symbol))
             .collect();
+        let mut before = self.environment().clone();
+        self.settle(&mut before, |slot| slots.contains(&slot));
         let join = |slot| {
-            let current = self.environment().get(slot);
+            let current = before.get(slot);
             let join = self.at(span).join();
             self.builder().copy(current, join);
             (slot, join)
@@ -85,9 +97,11 @@ impl Lowerer<'_, '_> {
         slots.into_iter().map(join).collect()
     }
 
-    pub(super) fn enter_joins(&mut self, joins: &[(usize, Operand)]) {
+    pub(super) fn enter_joins(&mut self, joins: &[(usize, Operand)], span: Span) {
+        let mut known = std::mem::take(&mut self.environment().known);
+        self.forget_changes(&mut known, span);
         let environment = self.environment();
-        environment.guarded.clear();
+        environment.known = known;
         joins.iter().for_each(|&(slot, join)| environment.set(slot, join));
     }
 
@@ -113,7 +127,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn assign_variable(&mut self, symbol: SymbolId, value: Operand, span: Span) {
         let name = self.key(self.scoping.symbol_name(symbol));
         let write = self.at(span).assign(name, value);
-        self.environment().guarded.retain(|(subject, _)| subject.root != Some(symbol));
+        self.environment().known.keep(|subject| subject.root != Some(symbol));
+        self.function().changes += 1;
         if let Some(slot) = self.slot(symbol) {
             self.set_local(slot, write);
         }

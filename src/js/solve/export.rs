@@ -1,12 +1,18 @@
 //! Runs `rules/js/export.rs`, and puts the result in the terms that both languages share.
 
+use rustc_hash::FxHashSet;
+
 use super::call_graph::CallGraph;
+use super::checks::{Cleaning, Graph, judge};
+use super::marks::Marks;
 use super::program::{Frame, Origin, Program};
 use super::time::Time;
 use crate::base::stats;
 use crate::facts::{Facts, Field, Kind, Labels, Order, Site, Value};
-use crate::js::code::{Conversion, Filter, KeySet, Operand};
+use crate::js::code::{Filter, KeySet, Operand};
 use crate::js::fields::{self, Class};
+use crate::js::views::Views;
+use crate::rules::js::content::{RuleSet, Schema, SchemaId, Schemas};
 use crate::rules::js::{cells, export};
 use crate::solver::dense::{give, keep, limited};
 use crate::solver::{Edges, Objects, Solved};
@@ -31,13 +37,17 @@ pub(super) fn flow_graph(program: Program, mut graph: CallGraph, labels: Labels)
         facts.allocates.extend(function.allocates.iter().map(|&site| (view.at(site),)));
         facts.assigns.extend(function.assigns.iter().map(pair));
         facts.combines.extend(function.combines.iter().map(pair));
-        facts.combines.extend(function.tests.iter().map(|&([_, value, guarded], _)| pair(&[value, guarded])));
+        facts.combines.extend(function.spelled().map(|edge| pair(&edge)));
         facts.combines.extend(function.mirrors.iter().map(|&([_, from, to], _)| pair(&[from, to])));
         let awaited = function.filters.iter().filter(|(_, filter)| *filter == Filter::NoPromises);
         facts.copies.extend(awaited.map(|(operands, _)| pair(operands)));
     }
     facts.assigns.iter().for_each(|&(_, write)| assigned[write.index()] = true);
-    facts.copies.extend(graph.copies.iter().filter(|&&(_, to)| !assigned[to.index()]));
+    let (clean, edges) = cleaned(&program, &graph);
+    facts
+        .copies
+        .extend(graph.copies.iter().filter(|&&(_, to)| !assigned[to.index()] && !clean.contains(&to)));
+    facts.combines.extend(edges);
     // Reading from a tainted value is tainted, but its length and a model's state are not.
     let public = graph.reads.iter().filter(|&&(.., field)| cells::PUBLIC.contains(&fields.class(field)));
     facts.reads = public.map(|&(read, base, field)| (read, base, field, Order::default())).collect();
@@ -72,6 +82,22 @@ pub(super) fn flow_graph(program: Program, mut graph: CallGraph, labels: Labels)
     Ok(Solved { labels, facts, objects, edges })
 }
 
+/// The values of which a guard leaves no more than plain words, and the further edges of checks.
+fn cleaned(program: &Program, graph: &CallGraph) -> (FxHashSet<Value>, Vec<(Value, Value)>) {
+    let cleaning = Cleaning { by_validator: Default::default(), by_words: RuleSet::NONE.with(0) };
+    let (indexed, mut schemas) = (Graph::new(program, graph), Schemas::new());
+    let judged =
+        judge((program, &indexed, &Marks::default()), &Views::new(&Vec::new), &cleaning, &mut schemas);
+    let is_clean = |schema| match schemas[schema] {
+        Schema::Limited(limit) => limit.cleans != RuleSet::NONE,
+        _ => schema == SchemaId::NOTHING,
+    };
+    let clean = judged.checks.iter().filter(|&&(.., schema)| is_clean(schema)).map(|&(_, to, _)| to);
+    let validated =
+        judged.validates.iter().filter(|&&(.., schema)| !is_clean(schema)).map(|&(from, to, _)| (from, to));
+    (clean.collect(), judged.equals.iter().map(|&(_, other, to)| (other, to)).chain(validated).collect())
+}
+
 fn sees(program: &Program, graph: &CallGraph) -> Result<Vec<(Value, Site, Value)>> {
     let mut rules = Box::<Rules>::default();
     give!(rules {
@@ -93,13 +119,7 @@ fn sees(program: &Program, graph: &CallGraph) -> Result<Vec<(Value, Site, Value)
         let (function, pair) =
             (view.function, |&operands: &[Operand; 2]| <(Value, Value)>::from(view.all(operands)));
         rules.serialises.given.extend(function.serialises.iter().map(pair));
-        rules.spells.given.extend(
-            function
-                .converts
-                .iter()
-                .filter(|(_, how)| *how == Conversion::Text)
-                .map(|(operands, _)| pair(operands)),
-        );
+        rules.spells.given.extend(function.spelled().map(|edge| pair(&edge)));
         if function.is_model {
             continue;
         }

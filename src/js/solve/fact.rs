@@ -4,10 +4,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::terms::{Context, Path};
+use super::terms::{ContentId, Context, Path};
 use super::time::Time;
 use crate::facts::{Field, Value};
 use crate::js::code::Slot;
+use crate::rules::js::content::{RuleSet, SchemaId};
 use crate::solver::dense::Column;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -17,6 +18,9 @@ pub(crate) struct Fact {
     pub(super) context: Context,
     /// The rules for which no sanitizer has cleaned it.
     pub(super) rules: RuleSet,
+    /// What the client can still put there, and what is known about the members of that.
+    pub(super) content: ContentId,
+    pub(super) schema: SchemaId,
     /// When the taint gets into the object, or into the variable.
     pub(super) since: Time,
     pub(super) key: Key,
@@ -31,10 +35,6 @@ pub(crate) struct Key {
     pub(super) field: Field,
 }
 
-/// Rules by their numbers. A policy with more than fit is analysed in batches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct RuleSet(u32);
-
 /// Where something goes to outside code: an argument of a call, a write, or what a callback returns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Spot {
@@ -46,26 +46,6 @@ impl Key {
     pub(super) const NONE: Self = Self { read: Value::CONSTANT, field: crate::js::fields::UNNAMED };
 }
 
-impl RuleSet {
-    pub(super) const BATCH: usize = u32::BITS as usize;
-
-    pub(super) fn with(self, rule: usize) -> Self {
-        Self(self.0 | 1 << (rule % Self::BATCH))
-    }
-
-    pub(super) fn and(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub(super) fn has(self, rule: usize) -> bool {
-        self.meet(Self::default().with(rule))
-    }
-
-    pub(super) fn meet(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
 impl Fact {
     pub(super) fn of_source(value: Value, rules: RuleSet) -> Self {
         Self {
@@ -73,6 +53,8 @@ impl Fact {
             path: Path::WHOLE,
             context: Context::NONE,
             rules,
+            content: ContentId::ANY,
+            schema: SchemaId::ANY,
             since: Time::START,
             key: Key::NONE,
             is_backward: false,
@@ -109,8 +91,8 @@ impl Fact {
 
     /// `None` if no rule is left.
     pub(super) fn without(self, rules: RuleSet) -> Option<Self> {
-        let left = self.rules.0 & !rules.0;
-        (left != 0).then_some(Self { rules: RuleSet(left), ..self })
+        let rules = self.rules.difference(rules);
+        (rules != RuleSet::NONE).then_some(Self { rules, ..self })
     }
 
     pub(super) fn after(self, write: Time) -> Self {

@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::allowance::{Allowance, Rate};
-use super::fact::{Fact, RuleSet};
+use super::fact::Fact;
 use super::program::Program;
-use super::terms::{Context, Terms};
+use super::terms::{ContentId, Context, Terms};
 use super::time::Time;
 use crate::facts::Value;
 use crate::js::fields::Class;
 use crate::rules::js::cells;
+use crate::rules::js::content::{RuleSet, SchemaId};
 
 /// As many again may say that the value is tainted as a whole.
 const MAX_FACTS: usize = 24;
@@ -31,6 +32,9 @@ struct Entry {
     facts: u16,
     /// The rules for which it is tainted as a whole, whoever calls its function.
     whole: RuleSet,
+    /// What it has then.
+    content: ContentId,
+    schema: SchemaId,
     keeps_parts: bool,
 }
 
@@ -54,6 +58,10 @@ impl FactLimit {
         self.values[value.index()].keeps_parts = true;
     }
 
+    pub(super) fn is_tainted(&self, value: Value) -> bool {
+        self.values[value.index()].facts > 0
+    }
+
     /// Takes the new rows of `reached` from one round. A value gets all of its own, or only those that taint it as a whole.
     pub(super) fn admit(&mut self, rows: &mut Vec<(Value, Fact)>) {
         rows.retain(|(value, fact)| !self.is_implied(fact, self.values[value.index()]));
@@ -71,8 +79,22 @@ impl FactLimit {
             kept.extend(same.iter().filter(|(_, fact)| fits(fact)));
             self.left_out.extend((kept.len() - before < same.len()).then_some(same[0].0));
             entry.facts = entry.facts.saturating_add((kept.len() - before) as u16);
-            let plain = same.iter().filter(|(value, fact)| *fact == Fact::of_source(*value, fact.rules));
-            entry.whole = plain.fold(entry.whole, |rules, (_, fact)| rules.and(fact.rules));
+            for &(value, fact) in same {
+                let is_plain = fact
+                    == Fact {
+                        content: fact.content,
+                        schema: fact.schema,
+                        ..Fact::of_source(value, fact.rules)
+                    };
+                if is_plain && (entry.content, entry.schema) == (fact.content, fact.schema) {
+                    entry.whole = entry.whole.union(fact.rules);
+                } else if is_plain
+                    && (entry.whole == RuleSet::NONE
+                        || (fact.content, fact.schema) < (entry.content, entry.schema))
+                {
+                    (entry.whole, entry.content, entry.schema) = (fact.rules, fact.content, fact.schema);
+                }
+            }
         }
         kept.iter().for_each(|(value, _)| self.allowance.spend(self.values[value.index()].payer, 1));
         *rows = kept;
@@ -85,5 +107,11 @@ impl FactLimit {
             && !fact.is_backward
             && [Time::START, Time::ANY].contains(&fact.since)
             && self.is_public[self.terms.first(fact.path).field.index()]
+            && (entry.schema == SchemaId::ANY || entry.schema == fact.schema && fact.is_whole())
+            && (entry.content == fact.content
+                || self
+                    .terms
+                    .content(Fact { content: entry.content, ..*fact })
+                    .covers(&self.terms.content(*fact)))
     }
 }

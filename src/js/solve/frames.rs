@@ -3,7 +3,7 @@
 use super::limits::Room;
 use super::program::{Frame, FrameInfo, NewFacts, Origin, Program, UNKNOWN, View};
 use crate::facts::{Kind, Label, Site, Value};
-use crate::js::code::{Captured, Conversion, Copying, FunctionId, KeySet, Operand, Shape, Slot};
+use crate::js::code::{Captured, Conversion, Copying, Filter, FunctionId, KeySet, Operand, Shape, Slot};
 use crate::js::fields;
 use crate::solver::dense::spend;
 
@@ -167,9 +167,14 @@ impl Program {
         new.copies.extend(
             function.sets.iter().map(|&(write, to)| (view.at(write), self.variable(view.frame, to).1)),
         );
-        new.filters.extend(
-            function.filters.iter().map(|&([from, to], filter)| (view.at(from), view.at(to), filter)),
-        );
+        for &(edge, filter) in &function.filters {
+            let [from, to] = view.all(edge);
+            match filter {
+                Filter::Checked(_) => new.copies.push((from, to)),
+                Filter::Validated(_) => new.copies.push((UNKNOWN, to)),
+                _ => new.filters.push((from, to, filter)),
+            }
+        }
         let read = |&([read, base], field): &([Operand; 2], _)| (view.at(read), view.at(base), field);
         new.reads.extend(function.reads.iter().map(read));
         new.picks.extend(function.picks.iter().map(read));

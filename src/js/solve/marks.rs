@@ -9,16 +9,21 @@ use super::rows;
 use super::{Question, add_stats};
 use crate::base::stats;
 use crate::facts::{Field, Kind, Site, Value};
-use crate::js::code::{Conversion, KeySet, Operand, Pace, Slot, Timing};
+use crate::js::code::{KeySet, Operand, Pace, Slot, Timing};
 use crate::js::fields;
 use crate::js::library::{PathId, Tag};
 use crate::policy::{Condition, PatternId, Role, Test};
-use crate::rules::js::marks::{entries, patterns, requests, safeguards};
+use crate::rules::js::marks::{checks, entries, patterns, requests, safeguards};
 use crate::solver::dense::{Budget, Handle, give, keep};
 
 const PHASE: &str = "marks";
 
 type Tested<'t> = Handle<'t, Test>;
+
+crate::base::id! {
+    /// One test of a pattern's condition.
+    Clause
+}
 
 ascent::ascent! {
     #![ds(crate::solver::dense)]
@@ -28,12 +33,20 @@ ascent::ascent! {
     include_source!(safeguards::js_safeguards);
     include_source!(requests::js_requests);
     include_source!(entries::js_entries);
+    include_source!(checks::js_checks);
 }
 
 #[derive(Default)]
 pub(super) struct Marks {
     pub(super) source: Vec<(Value, usize)>,
     pub(super) cleans: Vec<(Value, usize)>,
+    pub(super) validates: Vec<(Value, usize)>,
+    pub(super) tagged_source: Vec<(Value, Tag)>,
+    pub(super) gives_schema: Vec<(Value, Field, Site)>,
+    pub(super) asks_for_errors: Vec<(Value,)>,
+    pub(super) pipe: Vec<(Value,)>,
+    pub(super) runs_before: Vec<(Value, Value)>,
+    pub(super) handles: Vec<(Value, Site, Frame, Site)>,
     pub(super) sink: Vec<(Value, Site, PatternId)>,
     pub(super) is_sink: Vec<(Value, PatternId)>,
     pub(super) passes_on: Vec<(Value, Value)>,
@@ -99,6 +112,7 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
     program.views().for_each(|view| add_frame(program, view, &mut rules));
     keep!(rules: source, cleans, sink, passes_on, lasts, serves, matches);
     keep!(rules: handles, offers, is_member, beside, names, below, is_called_as, paired);
+    keep!(rules: validates, tagged_source, gives_schema, asks_for_errors, pipe, runs_before);
     rules.run();
     add_stats!(PHASE, rules);
     let derived = Derived {
@@ -115,6 +129,13 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
         entries: Entries::new(program, &derived, &graph.enters),
         source: rules.source.take(),
         cleans: rules.cleans.take(),
+        validates: rules.validates.take(),
+        tagged_source: rules.tagged_source.take(),
+        gives_schema: rules.gives_schema.take(),
+        asks_for_errors: rules.asks_for_errors.take(),
+        pipe: rules.pipe.take(),
+        runs_before: rules.runs_before.take(),
+        handles: derived.handles,
         sink: rules.sink.take(),
         is_sink: Vec::new(),
         passes_on: rules.passes_on.take(),
@@ -127,31 +148,40 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
 fn add_conditions<'t>(program: &'t Program, rules: &mut Rules<'t>) {
     let patterns: BTreeSet<_> = program.library.tables().ends.iter().map(|&(_, pattern)| pattern).collect();
     for pattern in patterns {
-        let (test, is_wanted) = match program.library.condition(pattern) {
-            Some(Condition::If(test)) => (test, true),
-            Some(Condition::Unless(test)) => (test, false),
-            Some(Condition::Triggered) => {
-                rules.needs_trigger.given.push((pattern,));
-                continue;
+        match program.library.condition(pattern) {
+            Some(condition @ (Condition::If(tests) | Condition::Unless(tests))) => {
+                let is_wanted = matches!(condition, Condition::If(_));
+                rules.wants.given.push((pattern, is_wanted));
+                tests.iter().for_each(|test| {
+                    add_clause(program, (pattern, test), is_wanted == pattern.role.cleans(), rules)
+                });
             }
-            Some(Condition::NoArray) | None => continue,
-        };
-        rules.tests.given.push((pattern, Handle(test)));
-        rules.wants.given.push((
-            pattern,
-            is_wanted,
-            is_wanted == pattern.role.cleans() && test.types.is_empty(),
-        ));
-        for wanted in test.types.iter().map(|name| program.library.global(name, &program.code.fields)) {
-            let paths = (0..program.library.tables().paths).map(PathId::new);
-            let typed = paths.filter(|&path| program.library.has_type(path, wanted));
-            rules.has_type.given.extend(typed.map(|path| (program.site_of(path), pattern)));
+            Some(Condition::Triggered) => rules.needs_trigger.given.push((pattern,)),
+            Some(Condition::Always) => rules.counts_always.given.push((pattern,)),
+            Some(Condition::NoArray) | None => {}
         }
-        rules.tests_argument.given.extend(test.position.map(|position| (pattern, position.into())));
-        // A field that the program never names is in no object.
-        let field = |name: &String| program.code.fields.names.find(name).unwrap_or(fields::BARE);
-        rules.tests_field.given.extend(test.field.as_ref().map(|name| (pattern, field(name))));
     }
+}
+
+fn add_clause<'t>(
+    program: &'t Program,
+    (pattern, test): (PatternId, &'t Test),
+    takes_findings_away: bool,
+    rules: &mut Rules<'t>,
+) {
+    let clause = Clause::new(rules.clause.given.len());
+    rules.clause.given.push((pattern, clause));
+    rules.tests.given.push((clause, Handle(test)));
+    rules.may_be_unsure.given.extend((!takes_findings_away || !test.types.is_empty()).then_some((clause,)));
+    for wanted in test.types.iter().map(|name| program.library.global(name, &program.code.fields)) {
+        let paths = (0..program.library.tables().paths).map(PathId::new);
+        let typed = paths.filter(|&path| program.library.has_type(path, wanted));
+        rules.has_type.given.extend(typed.map(|path| (program.site_of(path), clause)));
+    }
+    rules.tests_argument.given.extend(test.position.map(|position| (clause, position.into())));
+    // A field that the program never names is in no object.
+    let field = |name: &String| program.code.fields.names.find(name).unwrap_or(fields::BARE);
+    rules.tests_field.given.extend(test.field.as_ref().map(|name| (clause, field(name))));
 }
 
 fn add_events(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
@@ -173,21 +203,12 @@ fn add_events(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
 fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
     let View { frame, function, .. } = view;
     let with_path = |&(value, path): &(Operand, _)| (view.at(value), program.site_of(path));
-    rules.named.given.extend(function.idioms.iter().map(with_path).map(|(value, path)| (value, path, value)));
-    rules.is_idiom.given.extend(function.idioms.iter().map(|&(value, _)| (view.at(value),)));
-    let texts =
-        function.converts.iter().filter(|(_, how)| *how == Conversion::Text).map(|&([_, text], _)| text);
-    let texts = texts.chain(function.strings.iter().copied()).map(|text| (text, program.text_idiom));
     let guesses = (0..).zip(&function.values).filter(|(_, (label, _))| label.kind == Kind::Guess);
     let guesses = guesses.map(|(index, _)| (Operand::local(index), program.guess_idiom));
-    let of_kind = texts.chain(guesses).filter(|(_, path)| !path.is_none());
+    let of_kind = guesses.filter(|(_, path)| !path.is_none());
     rules.is_of_kind.given.extend(of_kind.map(|row| with_path(&row)));
     rules.is_written_as.given.extend(function.targets.iter().map(with_path));
     rules.is_own_read.given.extend(function.own_reads.iter().map(|&read| (view.at(read),)));
-    rules
-        .validated
-        .given
-        .extend(function.validated.iter().map(|&[call, value]| (view.at(call), view.at(value))));
     match view.info.origin {
         Origin::Caller(event, path) => {
             rules.called_for.given.push((event, frame));
@@ -205,18 +226,20 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
             );
             rules.is_function.given.extend(view.is_shared().then_some((frame,)));
         }
-        Origin::Model(_) if function.unnamed_result.is_some() => {
-            for &[value, result] in &function.serialises {
+        Origin::Model(_) => {
+            let guessed = function.serialises.iter().filter(|_| function.unnamed_result.is_some());
+            for &[value, result] in guessed.chain(&function.opens) {
                 let slots = function.parameters.iter().filter(|&&(_, parameter)| parameter == value);
                 rules.opens.given.extend(slots.map(|&(slot, _)| (frame, slot, view.at(result))));
             }
         }
-        _ => {}
+        Origin::Module => {}
     }
 }
 
 /// `secret` and `.password` also match each write of that variable or field.
 fn add_nodes(program: &Program, question: &Question, marks: &mut Marks) {
+    marks.matched.extend(&question.idioms);
     for (pattern, name, is_field) in &question.nodes {
         let wanted =
             (if *is_field { Kind::Field } else { Kind::Variable }, program.code.fields.names.find(name));

@@ -4,6 +4,7 @@
 
 mod allowance;
 mod call_graph;
+mod checks;
 mod entries;
 mod export;
 mod fact;
@@ -11,25 +12,30 @@ mod fact_limit;
 mod frames;
 mod limits;
 mod marks;
+mod narrowing;
 mod program;
 mod taint;
 mod terms;
 mod time;
 mod traces;
+mod weakness;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use call_graph::CallGraph;
 pub(crate) use entries::Entry;
 use program::{Frame, Program, Sort};
 pub(crate) use traces::Trace;
+pub(crate) use weakness::Weakness;
 
-use super::code::{Accessor, Code, Conversion, Filter, FunctionId, Gap, KeySet, Slot, Verdict};
+use super::code::{Accessor, Code, Conversion, Filter, FunctionId, Gap, KeySet, Slot};
 use super::fields::Class;
 use super::library::{Library, Tag};
+use super::views::Views;
 use crate::facts::{Labels, Place, Value};
 use crate::policy::{PatternId, Policy, Role};
+use crate::rules::js::content::{Needs, RuleSet, SchemaId};
 use crate::solver::Solved;
 use crate::solver::dense::{Budget, Column};
 use crate::text::{Error, Result, Source};
@@ -43,6 +49,12 @@ pub(crate) struct Question {
     pub(super) wants_only_entries: bool,
     /// The patterns that also match each write of a variable, or with `true` of a field, of that name.
     nodes: Vec<(PatternId, String, bool)>,
+    /// Of each sink.
+    needs: BTreeMap<PatternId, Needs>,
+    /// The sanitizers that name a kind of content, and so match no path.
+    idioms: Vec<PatternId>,
+    /// The rules that have no language.
+    plain_rules: Vec<usize>,
 }
 
 pub(crate) struct Solution {
@@ -75,17 +87,49 @@ impl Question {
         let nodes = own.filter_map(|(id, pattern)| Some((id, pattern.as_node()?)));
         let each = nodes
             .flat_map(|(id, (names, is_field))| names.iter().map(move |name| (id, name.clone(), is_field)));
-        Self { rules: policy.rules.len(), wants_only_entries: false, nodes: each.collect() }
+        let with_role = |role| policy.patterns().filter(move |(id, _)| id.role == role);
+        let idioms: Vec<_> =
+            with_role(Role::Sanitizer).filter_map(|(id, pattern)| Some((id, pattern.as_idiom()?))).collect();
+        let needs = with_role(Role::Sink).map(|(id, pattern)| {
+            let idioms =
+                idioms.iter().filter(|(own, _)| own.rule == id.rule).flat_map(|(_, idioms)| idioms.clone());
+            (
+                id,
+                Needs {
+                    language: pattern.language.or(policy.rules[id.rule].language),
+                    idioms: idioms.collect(),
+                },
+            )
+        });
+        Self {
+            rules: policy.rules.len(),
+            wants_only_entries: false,
+            nodes: each.collect(),
+            needs: needs.collect(),
+            idioms: idioms.iter().map(|&(id, _)| id).collect(),
+            plain_rules: (0..policy.rules.len())
+                .filter(|&rule| policy.rules[rule].language.is_none())
+                .collect(),
+        }
     }
 }
 
-pub(super) fn solve(code: Code, library: Library, question: &Question, budget: Budget) -> Solution {
+pub(super) fn solve(
+    code: Code,
+    library: Library,
+    question: &Question,
+    views: &Views<'_>,
+    budget: Budget,
+) -> Solution {
     let mut program = Program::new(code, library);
     let mut graph = call_graph::solve(&mut program, budget);
     let mut found = taint::Found::default();
     if question.rules > 0 {
+        let indexed = checks::Graph::new(&program, &graph);
         let marks = marks::find(&mut program, &mut graph, question, budget);
-        found = taint::follow(&mut program, std::mem::take(&mut graph), marks, question, budget);
+        let given = taint::Given { graph: &graph, indexed: &indexed, marks: &marks, question, views };
+        let followed = taint::follow(&mut program, &given, budget);
+        found = taint::Found { entries: marks.entries.all, matched: marks.matched, ..followed };
     }
     let unresolved_calls = program.unresolved_calls();
     let code = &mut program.code;
@@ -158,8 +202,8 @@ macro_rules! columns {
 }
 
 columns! {
-    numbered: Frame, FunctionId, KeySet, terms::Path, terms::Context;
-    others: Slot, Sort, super::code::Segment, Accessor, Conversion, Filter, Verdict, Tag, PatternId, Role, time::Time, fact::RuleSet, terms::Link
+    numbered: Frame, FunctionId, KeySet, terms::Path, terms::Context, terms::ContentId, SchemaId, marks::Clause;
+    others: Slot, Sort, super::code::Segment, Accessor, Conversion, Filter, Tag, PatternId, Role, time::Time, RuleSet, terms::Link
 }
 
 impl Column for Class {

@@ -40,8 +40,7 @@ pub(super) struct Program {
     pub(super) unknown: FunctionId,
     /// The calls whose callee may be an unknown value.
     pub(super) unresolved: Vec<Value>,
-    /// `%idiom.text` and `%idiom.guess`, if the policy names them.
-    pub(super) text_idiom: PathId,
+    /// `%idiom.guess`, if the policy names it.
     pub(super) guess_idiom: PathId,
     /// The facts that the call graph has not been given yet.
     pub(super) new: NewFacts,
@@ -117,6 +116,7 @@ pub(super) struct Prototypes {
     pub(super) string: PathId,
     pub(super) number: PathId,
     pub(super) promise: PathId,
+    pub(super) regex: PathId,
     pub(super) outside: PathId,
     pub(super) container: PathId,
     pub(super) called: PathId,
@@ -216,6 +216,7 @@ impl Program {
             string: path("String.prototype"),
             number: path("Number.prototype"),
             promise: path("Promise.prototype"),
+            regex: path("RegExp.prototype"),
             outside: path("%Outside.prototype"),
             container: path("%Container.prototype"),
             called: path("%Called"),
@@ -223,7 +224,7 @@ impl Program {
         // These must be paths before the tables are complete.
         let _ = ["%text", "%iterate", "%await"].map(path);
         let unknown = library.model(path("%unknown"), None).unwrap_or_default();
-        let [text_idiom, guess_idiom] = ["%idiom.text", "%idiom.guess"].map(path);
+        let guess_idiom = path("%idiom.guess");
         code.functions.iter().for_each(|function| _ = library.written(function.name));
         library.complete_tables(&code);
         let limits = Rc::new(RefCell::new(Limits::new(&code)));
@@ -236,7 +237,6 @@ impl Program {
             prototypes,
             unknown,
             unresolved: Vec::new(),
-            text_idiom,
             guess_idiom,
             new: NewFacts::default(),
             globals: Vec::new(),
@@ -265,7 +265,7 @@ impl Program {
     pub(super) fn constants(&self) -> impl Iterator<Item = (Site, &str)> {
         self.code.shared.iter().enumerate().filter_map(|(site, &(_, shape))| {
             if let Shape::Constant(key) = shape {
-                Some((Value::new(site), &self.code.fields.names[key]))
+                Some((Value::new(site), self.code.fields.text(key)))
             } else {
                 None
             }
@@ -350,6 +350,7 @@ impl Program {
                 let is_index = matches!(self.code.fields.class(key), Class::Near | Class::Far);
                 (if is_index { Sort::Index } else { Sort::Constant }, known.string)
             }
+            Shape::LongText(_) => (Sort::Constant, known.string),
             Shape::Text => (Sort::Text, known.string),
             Shape::Number => {
                 self.new.names.push((site, fields::NUMBERED, fields::INDEX));
@@ -365,7 +366,8 @@ impl Program {
                 self.declare(site, keys);
                 (Sort::Object, known.object)
             }
-            Shape::Plain => (Sort::Object, PathId::default()),
+            Shape::Plain | Shape::Schema(_) => (Sort::Object, PathId::default()),
+            Shape::Regex(_) => (Sort::Object, known.regex),
             Shape::Array(_) => (Sort::Array, known.array),
             Shape::Closure(function) => {
                 self.add_closure(site, function);

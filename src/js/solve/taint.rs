@@ -5,28 +5,36 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::call_graph::CallGraph;
+use super::checks::{Cleaning, Graph, Judged, judge};
 use super::entries::Entry;
-use super::fact::{Fact, Key, RuleSet, Spot};
+use super::fact::{Fact, Key, Spot};
 use super::fact_limit::FactLimit;
 use super::marks::Marks;
 use super::program::{Frame, Origin, Program, View};
 use super::rows;
-use super::terms::{Context, Link, Path, Terms};
+use super::terms::{ContentId, Context, Link, Path, Terms};
 use super::time::Time;
 use super::traces::{Steps, Trace};
+use super::weakness::Weaknesses;
 use super::{Question, add_stats};
 use ascent::aggregators::count;
 
 use crate::base::stats;
 use crate::facts::{Field, Kind, Site, Value};
-use crate::js::code::{Conversion, Filter, Gap, KeySet, Operand, Slot, Verdict};
+use crate::js::checks::Test;
+use crate::js::code::{Filter, Gap, KeySet, Operand, Slot};
 use crate::js::fields::{self, Class};
+use crate::js::library::Tag;
+use crate::js::views::Views;
 use crate::policy::{Condition, PatternId};
 use crate::rules::js::cells;
+use crate::rules::js::content::{Content, Needs, Rewrite, RuleSet, SchemaId};
 use crate::rules::js::taint::{calls, fields as field_rules, sinks, values, variables};
 use crate::solver::dense::{Budget, Handle, give, keep, stored};
 
 const PHASE: &str = "taint";
+
+type Rewritten<'t> = Handle<'t, Rewrite>;
 
 ascent::ascent! {
     #![ds(crate::solver::dense)]
@@ -47,42 +55,53 @@ pub(super) struct Found {
     pub(super) entries: Vec<Entry>,
 }
 
-pub(super) fn follow(
-    program: &mut Program,
-    graph: CallGraph,
-    marks: Marks,
-    question: &Question,
-    budget: Budget,
-) -> Found {
-    let mut found = Found::default();
-    for batch in 0..question.rules.div_ceil(RuleSet::BATCH) {
-        if !question.wants_only_entries
-            && marks.source.iter().any(|&(_, rule)| rule / RuleSet::BATCH == batch)
-        {
-            follow_batch(program, (&graph, &marks), batch, budget, &mut found);
-        }
-    }
-    Found { entries: marks.entries.all, matched: marks.matched, ..found }
+/// What the earlier stages have found.
+pub(super) struct Given<'g> {
+    pub(super) graph: &'g CallGraph,
+    pub(super) indexed: &'g Graph,
+    pub(super) marks: &'g Marks,
+    pub(super) question: &'g Question,
+    pub(super) views: &'g Views<'g>,
 }
 
-fn follow_batch(
-    program: &mut Program,
-    (graph, marks): (&CallGraph, &Marks),
-    batch: usize,
-    budget: Budget,
-    found: &mut Found,
-) {
-    let terms = Rc::new(Terms::new());
+pub(super) fn follow(program: &mut Program, given: &Given<'_>, budget: Budget) -> Found {
+    let mut found = Found::default();
+    for batch in 0..given.question.rules.div_ceil(RuleSet::BATCH) {
+        if !given.question.wants_only_entries
+            && given.marks.source.iter().any(|&(_, rule)| rule / RuleSet::BATCH == batch)
+        {
+            follow_batch(program, given, batch, budget, &mut found);
+        }
+    }
+    found
+}
+
+fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: Budget, found: &mut Found) {
+    let &Given { graph, marks, question, .. } = given;
+    let terms = Rc::new(Terms::new(&program.code.fields));
     let limit = Rc::new(RefCell::new(FactLimit::new(Rc::clone(&terms), program)));
+    let plain_rules = question.plain_rules.iter().filter(|&rule| rule / RuleSet::BATCH == batch);
+    let cleaning = Cleaning {
+        by_validator: by_value(&marks.validates, batch).into_iter().collect(),
+        by_words: plain_rules.fold(RuleSet::NONE, |rules, &rule| rules.with(rule)),
+    };
+    let judged = stats::timed("checks", || {
+        judge((program, given.indexed, marks), given.views, &cleaning, &mut terms.schemas.borrow_mut())
+    });
     let mut rules = Box::<Rules<'_>>::default();
     stats::timed("facts for taint", || {
         add_graph(program, graph, &mut rules);
         add_marks(program, marks, batch, &mut rules);
+        add_judged(&judged, &mut rules);
         program.views().for_each(|view| add_frame(program, view, &mut rules));
         rules.owner.given.sort_unstable();
         rules.owner.given.dedup();
     });
-    give!(rules { terms: vec![(Handle(&*terms),)] });
+    give!(rules {
+        terms: vec![(Handle(&*terms),)],
+        source: rows(sources(marks, &judged, &terms, batch)),
+        needs: question.needs.iter().map(|(&pattern, needs)| (pattern, Handle(needs))).collect(),
+    });
     program.views().flat_map(guarded_bases).for_each(|base| limit.borrow_mut().keep_parts(base));
     let gate = Rc::clone(&limit);
     stored!(rules.reached).set_gate(move |rows| gate.borrow_mut().admit(rows));
@@ -91,6 +110,8 @@ fn follow_batch(
     add_stats!(PHASE, rules);
 
     limit.borrow().left_out.iter().for_each(|&value| program.note(Gap::TooManyFacts, value));
+    let unread = judged.unread.iter().filter(|&&data| limit.borrow().is_tainted(data));
+    unread.for_each(|&data| program.note(Gap::UnreadTemplate, data));
     rules.too_deep.take().into_iter().for_each(|(value,)| program.note(Gap::TooDeep, value));
     let reached = rules.reached.take().into_iter().map(|(value, _)| value);
     found.guesses.extend(reached.filter(|value| program.labels[value.index()].kind == Kind::Guess));
@@ -106,23 +127,69 @@ fn follow_batch(
     drop(rules);
     if !findings.is_empty() || !strays.is_empty() {
         stats::timed("paths", || {
-            let sources = sources.into_iter().map(|(value, rules)| Fact::of_source(value, rules));
+            let sources = sources.into_iter().map(|(fact,)| fact);
             let steps = Steps::new(program, &terms, sources, &steps, &returns);
-            found.traces.extend(steps.traces(&findings, &marks.entries));
+            found.traces.extend(steps.traces(
+                &findings,
+                &marks.entries,
+                &Weaknesses { program, terms: &terms, question, attempts: &judged.attempts },
+            ));
             let writes: Vec<_> = strays.iter().filter_map(|stray| steps.unknown_key_before(stray)).collect();
             writes.into_iter().for_each(|write| program.note(Gap::StrayWrite, write));
         });
     }
 }
 
-/// The objects from which the frame reads a member again, to get only what the program has written there.
+fn by_value(marked: &[(Value, usize)], batch: usize) -> Vec<(Value, RuleSet)> {
+    let mut sets = BTreeMap::<_, RuleSet>::new();
+    for &(value, rule) in marked.iter().filter(|&&(_, rule)| rule / RuleSet::BATCH == batch) {
+        let set = sets.entry(value).or_default();
+        *set = set.with(rule);
+    }
+    sets.into_iter().collect()
+}
+
+/// Each as its routes leave it.
+fn sources(marks: &Marks, judged: &Judged, terms: &Terms, batch: usize) -> Vec<Fact> {
+    let paths: BTreeSet<_> =
+        marks.tagged_source.iter().filter(|(_, tag)| *tag == Tag::Path).map(|&(value, _)| value).collect();
+    let cleaned: BTreeMap<_, _> = by_value(&marks.cleans, batch).into_iter().collect();
+    let start = |(value, rules)| {
+        let fact = Fact::of_source(value, rules).without(cleaned.get(&value).copied().unwrap_or_default())?;
+        let content = if paths.contains(&value) { terms.content_id(Content::PATH) } else { ContentId::ANY };
+        terms.checked(Fact { content, ..fact }, judged.sources.get(&value).copied().unwrap_or_default())
+    };
+    by_value(&marks.source, batch).into_iter().filter_map(start).collect()
+}
+
+/// The objects whose own taint a test may take away, and not that of what the program has written into them.
 fn guarded_bases(view: View<'_>) -> impl Iterator<Item = Value> {
     let function = view.function;
-    function.own_reads.iter().filter_map(move |&again| {
+    let read_again = function.own_reads.iter().filter_map(move |&again| {
         let ([_, untainted], _) = function.reads.iter().find(|([read, _], _)| *read == again)?;
         let ([base, _], _) = function.filters.iter().find(|([_, to], _)| to == untainted)?;
-        Some(view.at(*base))
-    })
+        Some(*base)
+    });
+    let overwrites = function.tests.iter().any(|test| matches!(test, Test::Written(_)));
+    read_again
+        .chain(function.checks().filter(move |_| overwrites).map(|([value, _], _)| value))
+        .map(move |base| view.at(base))
+}
+
+fn add_judged<'t>(judged: &'t Judged, rules: &mut Rules<'t>) {
+    let (copies, checks): (Vec<_>, Vec<_>) =
+        judged.checks.iter().partition(|(.., schema)| *schema == SchemaId::ANY);
+    rules.copies.given.extend(copies.into_iter().map(|(from, to, _)| (from, to)));
+    give!(rules {
+        checks: checks,
+        validates: judged.validates.clone(),
+        equals: judged.equals.clone(),
+        spells: judged
+            .rewrites
+            .iter()
+            .map(|(value, result, rewrite)| (*value, *result, Handle(rewrite)))
+            .collect(),
+    });
 }
 
 fn add_graph(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
@@ -158,19 +225,10 @@ fn add_graph(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
 
 fn add_marks(program: &Program, marks: &Marks, batch: usize, rules: &mut Rules<'_>) {
     let is_now = |rule: usize| rule / RuleSet::BATCH == batch;
-    let by_value = |marked: &[(Value, usize)]| {
-        let mut sets = BTreeMap::<_, RuleSet>::new();
-        for &(value, rule) in marked.iter().filter(|&&(_, rule)| is_now(rule)) {
-            let set = sets.entry(value).or_default();
-            *set = set.with(rule);
-        }
-        sets.into_iter().collect()
-    };
     let sinks = || marks.sink.iter().filter(|(.., pattern)| is_now(pattern.rule));
     let patterns: BTreeSet<_> = sinks().map(|&(.., pattern)| pattern).collect();
     give!(rules {
-        source: by_value(&marks.source),
-        cleans: by_value(&marks.cleans),
+        cleans: by_value(&marks.cleans, batch),
         sink: sinks().copied().collect(),
         counts_elements: rows(
             patterns
@@ -204,15 +262,10 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
             .chain(written)
             .filter_map(|operands| edge(&operands)),
     );
-    rules.combines.given.extend(function.combines.iter().filter_map(edge));
+    let is_listing = |&&[object, keys]: &&[Operand; 2]| function.keys.contains(&[keys, object]);
+    rules.combines.given.extend(function.combines.iter().filter(|edge| !is_listing(edge)).filter_map(edge));
+    rules.lists.given.extend(function.keys.iter().filter_map(|&[keys, object]| edge(&[object, keys])));
     rules.serialises.given.extend(function.serialises.iter().filter_map(edge));
-    rules.spells.given.extend(
-        function
-            .converts
-            .iter()
-            .filter(|(_, how)| *how == Conversion::Text)
-            .filter_map(|(operands, _)| edge(operands)),
-    );
     for &(operands, filter) in
         function.filters.iter().filter(|(_, filter)| matches!(filter, Filter::All | Filter::NoPromises))
     {
@@ -265,19 +318,13 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
     let around = around.take_while(|outer| program.frames[outer.index()].origin != Origin::Module);
     rules.encloses.given.extend(around.map(|outer| (outer, frame)));
 
-    let passed = [Verdict::True, Verdict::Returned]
-        .into_iter()
-        .filter_map(|verdict| Some((Slot::Passed(verdict), function.passed[verdict as usize]?)));
     let callee = function.is_model.then_some((Slot::Callee, Operand::CALLEE));
     let ports = function
         .parameters
         .iter()
         .copied()
         .chain([(Slot::Result, Operand::RESULT), (Slot::Thrown, Operand::THROWN)]);
-    rules
-        .port
-        .given
-        .extend(ports.chain(passed).chain(callee).map(|(slot, value)| (frame, slot, view.at(value))));
+    rules.port.given.extend(ports.chain(callee).map(|(slot, value)| (frame, slot, view.at(value))));
     let callees = function.calls.iter().filter_map(|&([call, callee], _)| edge(&[callee, call]));
     rules.binds.given.extend(callees.map(|(callee, call)| (call, Slot::Callee, callee)));
     rules.only_whole.given.extend(
@@ -287,9 +334,6 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
         .constructs
         .given
         .extend(function.constructs.iter().map(|&[call, object]| (view.at(call), view.at(object))));
-    rules.tests.given.extend(function.tests.iter().map(|&([call, value, guarded], verdict)| {
-        (view.at(call), verdict, view.at(value), view.at(guarded))
-    }));
     rules.builds_this.given.extend(function.builds_this.then_some((frame,)));
     rules.is_deferred.given.extend(function.is_deferred.then_some((frame,)));
 }

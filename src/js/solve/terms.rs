@@ -1,4 +1,4 @@
-//! Numbers for access paths and contexts, so that a fact is small and quick to compare.
+//! Numbers for access paths, contexts and contents, so that a fact is small and quick to compare.
 
 use std::cell::RefCell;
 
@@ -10,7 +10,8 @@ use super::program::Frame;
 use crate::base::id;
 use crate::facts::Field;
 use crate::js::code::KeySet;
-use crate::js::fields;
+use crate::js::fields::{self, Class, Fields};
+use crate::rules::js::content::{Content, Schemas};
 
 /// The most links of an access path.
 const MAX_LENGTH: usize = 6;
@@ -27,6 +28,11 @@ id! {
     Context
 }
 
+id! {
+    /// A [`Content`].
+    ContentId
+}
+
 /// The first field of a path, and the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Link {
@@ -35,12 +41,18 @@ pub(crate) struct Link {
     pub(super) is_shared: bool,
     /// For an unknown key, those that it is known not to be.
     pub(super) except: KeySet,
+    /// The fields are copied from a value that is tainted as a whole. The fact's schema is still that value's.
+    pub(super) is_spread: bool,
     pub(super) rest: Path,
 }
 
 pub(crate) struct Terms {
     links: RefCell<IndexSet<Link, FxBuildHasher>>,
     contexts: RefCell<IndexSet<(Frame, Fact), FxBuildHasher>>,
+    contents: RefCell<IndexSet<Content, FxBuildHasher>>,
+    pub(super) schemas: RefCell<Schemas>,
+    /// By field.
+    pub(super) classes: Vec<Class>,
 }
 
 impl Path {
@@ -53,6 +65,10 @@ impl Context {
     pub(super) const NONE: Self = Self(0);
 }
 
+impl ContentId {
+    pub(super) const ANY: Self = Self(0);
+}
+
 impl Link {
     pub(super) fn written(field: Field, rest: Path) -> Self {
         Self { field, rest, ..Self::default() }
@@ -62,18 +78,29 @@ impl Link {
         Self { field, rest, is_shared: true, ..Self::default() }
     }
 
-    pub(super) fn any_but(except: KeySet, rest: Path) -> Self {
-        Self { field: fields::ANY, rest, except, is_shared: false }
+    pub(super) fn spread(except: KeySet) -> Self {
+        Self { field: fields::ANY, except, is_spread: true, ..Self::default() }
     }
 }
 
 impl Terms {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(fields: &Fields) -> Self {
         let none = (Frame::default(), Fact::of_source(Default::default(), Default::default()));
         Self {
             links: RefCell::new(IndexSet::from_iter([Link::default()])),
             contexts: RefCell::new(IndexSet::from_iter([none])),
+            contents: RefCell::new(IndexSet::from_iter([Content::ANY])),
+            schemas: RefCell::new(Schemas::new()),
+            classes: fields.classes().map(|(_, class)| class).collect(),
         }
+    }
+
+    pub(super) fn content(&self, fact: Fact) -> Content {
+        self.contents.borrow()[fact.content.index()]
+    }
+
+    pub(super) fn content_id(&self, content: Content) -> ContentId {
+        ContentId::new(self.contents.borrow_mut().insert_full(content).0)
     }
 
     /// For [`Path::WHOLE`], a link with no name that leads to it again.

@@ -8,7 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::entries::Entries;
 use super::fact::{Fact, Spot};
 use super::program::{Frame, Program};
-use super::terms::{Context, Terms};
+use super::terms::{ContentId, Context, Terms};
+use super::weakness::{Weakness, Weaknesses};
 use crate::base::Groups;
 use crate::facts::{Kind, Label, Place, Value};
 use crate::js::code::Slot;
@@ -36,6 +37,7 @@ pub(crate) struct Trace {
     pub(crate) entry: Option<usize>,
     /// The part of the request, such as `query.name`.
     pub(crate) field: Option<String>,
+    pub(crate) weakness: Option<Weakness>,
 }
 
 pub(super) struct Steps<'s> {
@@ -50,7 +52,7 @@ pub(super) struct Steps<'s> {
 }
 
 /// The number of a fact at a sink, and where that sink stands.
-type End = (u32, Label, Spot);
+type End = (u32, Label, Spot, (PatternId, ContentId));
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -96,18 +98,28 @@ impl<'s> Steps<'s> {
     }
 
     /// One for each rule and place.
-    pub(super) fn traces(&self, findings: &[(Fact, Spot, PatternId)], entries: &Entries) -> Vec<Trace> {
+    pub(super) fn traces(
+        &self,
+        findings: &[(Fact, Spot, PatternId, ContentId)],
+        entries: &Entries,
+        weaknesses: &Weaknesses<'_>,
+    ) -> Vec<Trace> {
         let mut by_sink = BTreeMap::<_, Vec<_>>::new();
-        for &(fact, spot, pattern) in findings {
+        for &(fact, spot, pattern, content) in findings {
             let Some(end) = self.facts.get_index_of(&fact).filter(|&end| self.arrivals[end].is_some()) else {
                 continue;
             };
             let sink = self.sink(end as u32, spot);
-            by_sink.entry((pattern.rule, sink.place)).or_default().push((end as u32, sink, spot));
+            by_sink.entry((pattern.rule, sink.place)).or_default().push((
+                end as u32,
+                sink,
+                spot,
+                (pattern, content),
+            ));
         }
         let mut budgets = FxHashMap::default();
         let trace = |((rule, _), ends): ((usize, Place), Vec<End>)| {
-            let &(end, sink, spot) = ends
+            let &(end, sink, spot, landed) = ends
                 .iter()
                 .min_by_key(|&&(end, ..)| self.arrivals[end as usize].map(|arrival| arrival.rank))?;
             let event = self.program.labels[spot.event.index()];
@@ -118,6 +130,7 @@ impl<'s> Steps<'s> {
                 sink,
                 entry: entries.serving(self.program, self.outer_frames(&way)),
                 field: self.request_field(&way),
+                weakness: weaknesses.on(&way, landed),
                 call: (event.kind == Kind::Call && spot.slot != Slot::Result).then_some(event.place),
                 sources: self.count_sources(
                     ends.iter().map(|&(end, ..)| end),

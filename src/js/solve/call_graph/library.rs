@@ -41,7 +41,13 @@ impl Program {
         };
         let marked: FxHashSet<_> =
             (tables.ends.iter().filter(|(_, pattern)| !pattern.role.is_given()).map(|&(path, _)| path))
-                .chain(tables.tag.iter().filter(|(_, tag)| *tag == Tag::Lasting).map(|&(path, _)| path))
+                .chain(
+                    tables
+                        .tag
+                        .iter()
+                        .filter(|(_, tag)| matches!(tag, Tag::Lasting | Tag::Pipe))
+                        .map(|&(path, _)| path),
+                )
                 .collect();
         let routers = tables.tag.iter().filter(|(_, tag)| matches!(tag, Tag::Application | Tag::Router));
         let hooks = CONVERSIONS.iter().flat_map(|&(how, _, names)| {
@@ -146,6 +152,13 @@ impl Program {
                 _ => self.site_of(known.object),
             };
             self.new.built_on.push((site, parent));
+        }
+        for (path, tag) in self.library.tables().tag.clone() {
+            self.new.names.extend(if let Tag::Key(key) = tag {
+                Some((self.site_of(path), key, key))
+            } else {
+                None
+            });
         }
         let by_name = [known.outside, known.called].into_iter().filter_map(PathId::some);
         let by_name: Vec<_> = by_name.map(|prototype| (UNKNOWN, self.site_of(prototype))).collect();

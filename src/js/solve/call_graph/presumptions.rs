@@ -205,9 +205,6 @@ impl Presumptions {
                 function.find_call(call).is_some_and(|index| function.calls[index].1.must_resolve);
             self.method_call.extend(must_resolve.then(|| (view.at(call), view.at(receiver))));
         }
-        for &[call, _, _] in function.tests.iter().map(|(operands, _)| operands) {
-            self.method_call.push((view.at(call), UNKNOWN));
-        }
         let (Origin::Shared(site) | Origin::Copy(site)) = view.info.origin else { return };
         self.frame.push((frame, site));
         let first = function.parameter(Slot::At(0)).filter(|_| !function.guessed_role.is_none());

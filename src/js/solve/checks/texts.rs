@@ -1,0 +1,210 @@
+//! What stands around each part of a string, and what each rewrite comes to.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Attempt, Judge, Judged};
+use crate::base::deeper;
+use crate::facts::Value;
+use crate::js::checks::{Piece, Rewriting, Text};
+use crate::js::code::Operand;
+use crate::js::solve::program::View;
+use crate::rules::js::content::{After, Before, Chars, Regex, Rewrite};
+
+/// With more ways for a text to go than this, the others are dropped.
+const MAX_WAYS: usize = 4;
+/// How many values are searched for the start of a text.
+const MAX_SEARCH: u32 = 200;
+
+/// The ways in which a text so far can end.
+pub(super) type Starts = SmallVec<[Before; MAX_WAYS]>;
+
+/// What a value is made from.
+enum Making<'p> {
+    Pieces(View<'p>, &'p [Piece]),
+    OneOf(&'p [Value]),
+    Constant(&'p str),
+    Unknown,
+}
+
+impl<'j> Judge<'j> {
+    pub(super) fn add_rewrites(&mut self, view: View<'j>, judged: &mut Judged) {
+        let plain = view.function.spelled().filter(|&[_, text]| view.function.text(text).is_none());
+        judged.rewrites.extend(plain.map(|[part, text]| (view.at(part), view.at(text), Rewrite::TO_STRING)));
+        for (text, making) in &view.function.texts {
+            let text = view.at(*text);
+            match making {
+                Text::Joined(pieces) => self.add_places(view, pieces, text, judged),
+                &Text::Rewritten(value, how) => {
+                    let rewrites = self.rewrites(view, how);
+                    let aim = rewrites.iter().fold(Chars::NONE, |all, rewrite| all | rewrite.aim());
+                    let is_deliberate = matches!(how, Rewriting::Replace { .. } | Rewriting::Decode(_));
+                    let call = view.modelled_call().filter(|_| is_deliberate);
+                    judged.attempts.extend(call.map(|call| (text, Attempt { call, aim })));
+                    judged
+                        .rewrites
+                        .extend(rewrites.into_iter().map(|rewrite| (view.at(value), text, rewrite)));
+                }
+            }
+        }
+    }
+
+    /// How a text can end that goes on from `before` with this value.
+    pub(super) fn starts(&mut self, value: Value, before: Before) -> Starts {
+        let making = match self.making(value) {
+            Making::Constant(text) => return smallvec![before.and_text(text)],
+            Making::Unknown => return smallvec![before.and_unknown()],
+            making => making,
+        };
+        if let Some(known) = self.starts.get(&(value, before)) {
+            return known.clone();
+        }
+        // A loop adds nothing to the ways into it.
+        self.starts.insert((value, before), Starts::new());
+        let mut starts = deeper(|| match making {
+            Making::Pieces(view, pieces) => {
+                pieces.iter().fold(smallvec![before], |starts, piece| self.after_piece(view, piece, &starts))
+            }
+            Making::OneOf(values) => distinct(values.iter().flat_map(|&value| self.starts(value, before))),
+            _ => Starts::new(),
+        });
+        starts.extend(
+            (starts.is_empty() && !matches!(making, Making::Pieces(..))).then(|| before.and_unknown()),
+        );
+        self.starts.insert((value, before), starts.clone());
+        starts
+    }
+
+    /// The start of the value's text as far as that is certain, and whether it is all of it.
+    pub(super) fn outline(&self, value: Value) -> Option<(String, bool)> {
+        let (mut text, mut fuel) = (String::new(), MAX_SEARCH);
+        let is_whole = self.add_outline(value, &mut text, &mut fuel);
+        (is_whole || !text.is_empty()).then_some((text, is_whole))
+    }
+
+    pub(super) fn exact_text(&self, value: Value) -> Option<String> {
+        self.outline(value).filter(|&(_, is_whole)| is_whole).map(|(text, _)| text)
+    }
+
+    fn add_outline(&self, value: Value, text: &mut String, fuel: &mut u32) -> bool {
+        *fuel = fuel.saturating_sub(1);
+        match self.making(value) {
+            _ if *fuel == 0 => false,
+            Making::Constant(constant) => {
+                text.push_str(constant);
+                true
+            }
+            Making::OneOf(&[only]) => self.add_outline(only, text, fuel),
+            Making::Pieces(view, pieces) => pieces.iter().all(|piece| match piece {
+                Piece::Literal(literal) => {
+                    text.push_str(literal);
+                    true
+                }
+                &Piece::Value(part) => self.add_outline(view.at(part), text, fuel),
+            }),
+            _ => false,
+        }
+    }
+
+    fn making(&self, value: Value) -> Making<'j> {
+        let (program, graph) = (self.program, self.graph);
+        if let Some(text) = program.constant(value) {
+            return Making::Constant(text);
+        }
+        let Some((view, operand)) = program.home_of(value) else { return Making::Unknown };
+        let (sites, origins) = (graph.sites(value), graph.copied_into(value));
+        match view.function.text(operand) {
+            Some(Text::Joined(pieces)) => Making::Pieces(view, pieces),
+            Some(Text::Rewritten(..)) => Making::Unknown,
+            None if !sites.is_empty() && sites.iter().all(|&site| program.constant(site).is_some()) => {
+                Making::OneOf(sites)
+            }
+            None if (1..=MAX_WAYS).contains(&origins.len()) => Making::OneOf(origins),
+            None => Making::Unknown,
+        }
+    }
+
+    fn after_piece(&mut self, view: View<'_>, piece: &Piece, starts: &Starts) -> Starts {
+        match piece {
+            Piece::Literal(text) => distinct(starts.iter().map(|before| before.and_text(text))),
+            &Piece::Value(part) => {
+                distinct(starts.iter().flat_map(|&before| self.starts(view.at(part), before)))
+            }
+        }
+    }
+
+    fn add_places(&mut self, view: View<'_>, pieces: &[Piece], text: Value, judged: &mut Judged) {
+        let own = |piece: &Piece| {
+            if let Piece::Value(part) = *piece { part.local_index().map(|_| view.at(part)) } else { None }
+        };
+        let (mut starts, end): (Starts, _) =
+            (smallvec![Before::NOTHING], pieces.iter().rposition(|piece| own(piece).is_some()));
+        for (index, piece) in pieces.iter().enumerate().take(end.map_or(0, |last| last + 1)) {
+            if let Some(part) = own(piece) {
+                let after = match pieces.get(index + 1) {
+                    None => After::NOTHING,
+                    Some(Piece::Literal(next)) => After::text(next),
+                    Some(&Piece::Value(next)) => {
+                        self.outline(view.at(next)).map_or(After::UNKNOWN, |(next, _)| After::text(&next))
+                    }
+                };
+                judged
+                    .rewrites
+                    .extend(starts.iter().map(|&before| (part, text, Rewrite::Place(before, after))));
+            }
+            if Some(index) != end {
+                starts = self.after_piece(view, piece, &starts);
+                starts.extend(starts.is_empty().then(|| Before::NOTHING.and_unknown()));
+            }
+        }
+    }
+
+    /// One for each pattern and replacement that it can have.
+    fn rewrites(&mut self, view: View<'_>, how: Rewriting) -> Vec<Rewrite> {
+        let (program, graph) = (self.program, self.graph);
+        let mut for_each = |pattern: Operand, make: &dyn Fn(&Regex) -> Vec<Rewrite>| {
+            let regexes: Option<Vec<_>> =
+                graph.sites(view.at(pattern)).iter().map(|&site| self.regex(site)).collect();
+            regexes
+                .filter(|all| !all.is_empty())
+                .map_or(vec![Rewrite::TO_STRING], |all| all.iter().flat_map(make).collect())
+        };
+        match how {
+            Rewriting::Replace { pattern, replacement, is_all } => {
+                let mut texts: Vec<_> =
+                    graph.sites(view.at(replacement)).iter().map(|&site| program.constant(site)).collect();
+                texts.extend(texts.is_empty().then_some(None));
+                for_each(pattern, &|regex| {
+                    texts
+                        .iter()
+                        .map(|&text| Rewrite::replacing(regex, text, is_all || regex.is_global))
+                        .collect()
+                })
+            }
+            Rewriting::Decode(pattern) => for_each(pattern, &|regex| vec![Rewrite::Decode(regex.first)]),
+            Rewriting::Encode(pattern) => for_each(pattern, &|regex| vec![Rewrite::Encode(regex.chars)]),
+            Rewriting::Cut(separator) => for_each(separator, &|regex| vec![Rewrite::Cut(regex.removable)]),
+            Rewriting::Join(separator) => {
+                let chars = |&site| program.constant(site).map_or(Chars::ALL, Chars::of);
+                vec![Rewrite::Join(
+                    graph
+                        .sites(view.at(separator))
+                        .iter()
+                        .map(chars)
+                        .fold(Chars::of(","), |all, one| all | one),
+                )]
+            }
+            Rewriting::Parse => vec![Rewrite::Parse],
+            Rewriting::Extract => vec![Rewrite::Extract],
+            Rewriting::Resolve => vec![Rewrite::Resolve],
+            Rewriting::IfAbsolute => vec![Rewrite::IfAbsolute],
+            Rewriting::Bytes => vec![Rewrite::Bytes],
+        }
+    }
+}
+
+fn distinct(all: impl Iterator<Item = Before>) -> Starts {
+    all.fold(Starts::new(), |mut kept, one| {
+        kept.extend((kept.len() < MAX_WAYS && !kept.contains(&one)).then_some(one));
+        kept
+    })
+}
