@@ -5,6 +5,7 @@ mod analyze;
 mod cases;
 mod certify;
 mod check;
+mod cleaning;
 mod docs;
 mod entries;
 mod explain;
