@@ -44,6 +44,8 @@ pub(crate) enum Test {
     Loosened(TestId),
     /// It holds only on a route that asks for the validator's errors.
     Reported(TestId),
+    /// In a model: it does not hold if the caller reads members of the result, and not this one.
+    Heeded(Symbol, TestId),
     /// About what a conversion makes of it. In a model's claim, the test is the one on the call's result.
     Viewed(View, TestId),
 

@@ -135,7 +135,7 @@ impl Language {
             Self::Code | Self::Template => "(`'\"<{",
             Self::Regex => IN_REGEX,
             Self::Html | Self::HtmlString | Self::SniffedHtml => "<>'\"",
-            Self::Path | Self::Folder | Self::CheckedPath | Self::Url | Self::Host => "/\\",
+            Self::Path | Self::Folder | Self::CheckedPath | Self::Url | Self::Host => "/",
             Self::Key | Self::Filter => "",
         })
     }

@@ -35,6 +35,7 @@ pub(crate) struct Replacement {
     inserted: Chars,
     /// What was on either side of a match can come together.
     closes_up: bool,
+    only_trims: bool,
     removes: May,
     removes_leading_parents: bool,
 }
@@ -72,6 +73,7 @@ impl Rewrite {
             fate,
             inserted,
             closes_up: text.is_empty() && !pattern.is_anchored,
+            only_trims: pattern.is_anchored,
             removes,
             removes_leading_parents: is_plain && pattern.takes_leading_parents,
         })
@@ -80,7 +82,7 @@ impl Rewrite {
     /// The characters that it is meant to take out.
     pub(crate) fn aim(&self) -> Chars {
         match self {
-            Self::Replace(replacement) => replacement.matched,
+            Self::Replace(replacement) if !replacement.only_trims => replacement.matched,
             _ => Chars::NONE,
         }
     }

@@ -101,10 +101,11 @@ ascent::ascent_source! {
     relation has_source(Site, usize);
 
     // A request as a whole is not tainted, but a library that is given it can return any of its parts.
+    // A function that has not fit into its value is no library.
     has_source(path, pattern.rule) <-- ends(next, pattern, Role::Source), part(path, _, next), !clause(pattern, _);
     source(result, rule) <--
         opens(frame, wanted, result), enters(call, frame), passes(call, slot, value), if wanted.overlaps(*slot),
-        holds(value, path), has_source(path, rule), is_request(path);
+        holds(value, path), has_source(path, rule), is_request(path), !invokes(call, CROWDED);
 
     /// `is_request(path)`: a callback gets it from outside code, or finds it in what it gets.
     relation is_request(Site);

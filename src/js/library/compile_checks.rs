@@ -1,4 +1,4 @@
-//! The part of a model that says what a function tests, and what it does to a text. `docs/cleaning.md` describes it.
+//! The part of a model that says what a function tests, and what it does to a text. `docs/models.md` describes it.
 
 use super::compile::{Compiler, Result};
 use super::notation::{Expression, Suffix};
@@ -199,6 +199,9 @@ impl<'t> Compiler<'_, 't> {
             ("at", [key, member]) => Test::At(self.operand(key)?, self.test(member)?),
             ("each", [element]) => Test::Each(self.test(element)?),
             ("loosened", [test]) => Test::Loosened(self.test(test)?),
+            ("heeded", [Expression::Key(key), test]) => {
+                Test::Heeded(self.code.fields.key(key), self.test(test)?)
+            }
             ("reported", [test]) => Test::Reported(self.test(test)?),
             ("provided" | "unless", [operand, constants @ ..]) => {
                 let key = |constant: &&Expression<'t>| {

@@ -22,10 +22,13 @@ impl Lowerer<'_, '_> {
             return (exports, Operand::NOTHING);
         }
         self.note_evaluation(&call.callee);
-        let guessed_role = self.role_of_call(call, self.awaited == call.span).unwrap_or_default();
+        let guessed_role =
+            self.role_of_call(call, [self.awaited, self.returned].contains(&call.span)).unwrap_or_default();
         let gives_data = self.gives_data(call);
-        if let Some(member) =
-            call.callee.get_member_expr().filter(|member| member.static_property_name() == Some("then"))
+        if let Some(member) = call
+            .callee
+            .get_member_expr()
+            .filter(|member| matches!(member.static_property_name(), Some("then" | "catch")))
         {
             self.awaited = member.object().get_inner_expression().span();
         }

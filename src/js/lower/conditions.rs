@@ -11,6 +11,7 @@ use super::variables::Environment;
 use crate::base::deeper;
 use crate::js::checks::{Check, Test, TestId, Verdict};
 use crate::js::code::Operand;
+use crate::js::fields;
 
 /// These are true if their callback is for some element.
 const SEARCHES: [&str; 3] = ["some", "find", "findLast"];
@@ -234,7 +235,13 @@ impl Lowerer<'_, '_> {
     }
 
     fn among_keys(&mut self, table: Operand, check: Check) -> [TestId; 2] {
-        let keys = self.builder().taint_of_keys(table);
+        let mut keys = self.builder().taint_of_keys(table);
+        if check == Check::Among && self.project.has_validators {
+            // An assignment does not make this key an object's own.
+            let prototype = self.constant(fields::PROTO);
+            let is_own = self.builder().test(Test::Against(Check::OtherThan, prototype));
+            keys = self.builder().checked(keys, is_own);
+        }
         [Test::Against(check, keys), Test::Against(Check::NoKeyOf, table)]
             .map(|test| self.builder().test(test))
     }

@@ -80,6 +80,7 @@ impl Lowerer<'_, '_> {
     /// Lowers what a `return` gives, and notes what is known if that is true, and if it is false.
     pub(super) fn verdict(&mut self, result: &Expression<'_>) -> Operand {
         use Expression::*;
+        self.returned = result.get_inner_expression().span();
         let verdicts: &[Verdict] = match result.get_inner_expression() {
             _ if self.function().exits.parameters.is_empty() => &[],
             BooleanLiteral(literal) if literal.value => &[Verdict::True],

@@ -82,6 +82,8 @@ struct Lowerer<'l, 'p> {
     passes_error: Span,
     /// The expression that `await` or `then` is about to wait for.
     awaited: Span,
+    /// The expression that is about to be returned.
+    returned: Span,
 }
 
 struct OpenFunction {
@@ -143,6 +145,7 @@ impl<'p> Project<'p> {
             last_closure: None,
             passes_error: Span::default(),
             awaited: Span::default(),
+            returned: Span::default(),
         }
         .module(program);
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::call_graph::CallGraph;
 use super::entries::{Derived, Entries};
-use super::program::{Frame, Origin, Program, Sort, View};
+use super::program::{CROWDED, Frame, Origin, Program, Sort, View};
 use super::rows;
 use super::{Question, add_stats};
 use crate::base::stats;

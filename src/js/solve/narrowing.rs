@@ -98,10 +98,8 @@ impl Terms {
         match self.classes[field.index()] {
             Class::AnyKey | Class::Stray | Class::All | Class::Own => schemas.any_member(owner),
             _ if field == fields::TEXT => schemas.own(owner),
-            Class::State | Class::Table | Class::Keys | Class::Prototype | Class::Private
-                if owner != SchemaId::NOTHING =>
-            {
-                SchemaId::ANY
+            Class::State | Class::Table | Class::Keys | Class::Prototype | Class::Private => {
+                schemas.others(owner)
             }
             _ => schemas.member(owner, field),
         }

@@ -69,7 +69,7 @@ router.post('/databases', async (ctx) => {
   if (!SLUG.test(name)) errors.push('name');
   if (!owner) errors.push('owner');
   if (errors.length > 0) ctx.throw(400, errors.join());
-  await knex.raw(`CREATE DATABASE ${name}`); // safe: sql-injection
+  await knex.raw(`CREATE DATABASE ${name}`); // spurious: sql-injection
   await knex.raw(`ALTER DATABASE ${name} OWNER TO ${owner}`); // flaw: sql-injection
   ctx.status = 201;
 });

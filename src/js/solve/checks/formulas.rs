@@ -60,7 +60,8 @@ impl<'j> Judge<'j> {
                 self.schemas.loosened(strict)
             }
             Test::Reported(test) if self.current.reports_errors => self.shown(view, test, is_member),
-            Test::Reported(_) => ANY,
+            Test::Heeded(field, test) if self.is_heeded(view, field) => self.shown(view, test, is_member),
+            Test::Reported(_) | Test::Heeded(..) => ANY,
             Test::Viewed(conversion, result) => self.through_conversion(conversion, view, result),
             Test::Through { call, slot, is_awaited, result } => {
                 self.through_call(view, (view.at(call), slot), is_awaited, result)
@@ -206,6 +207,18 @@ impl<'j> Judge<'j> {
             }
             Conversion::Url => only_if(self, has(Shown::HOST_FIXED), Shown::HOST_FIXED),
         }
+    }
+
+    fn is_heeded(&self, model: View<'_>, field: Field) -> bool {
+        let Some((caller, call)) = model.modelled_call().and_then(|call| self.program.home_of(call)) else {
+            return true;
+        };
+        let mut names = vec![call];
+        let edges =
+            caller.function.assigns.iter().copied().chain(caller.function.checks().map(|(edge, _)| edge));
+        edges.for_each(|[from, to]| names.extend(names.contains(&from).then_some(to)));
+        let mut read = caller.function.reads.iter().filter(|([_, base], _)| names.contains(base)).peekable();
+        read.peek().is_none() || read.any(|&(_, own)| own == field)
     }
 
     fn with_member(&mut self, field: Field, member: SchemaId) -> SchemaId {
