@@ -253,7 +253,9 @@ fn the_answer_of_a_lookup_does_not_carry_its_key() {
         in_handler("", "res.send(await store.getPage(q))"),
         in_handler("", "store.find({ q }).then((page) => res.send(page))"),
         in_handler("", "store.get(q, (err, page) => res.send(page))"),
-        in_handler(HTML, "res.send(store.getPage(q))"),
+        in_handler("", "res.send(store.getPage(q))"),
+        in_handler(HTML, "res.send(store.get(q, 1))"),
+        in_handler(HTML, "res.send(tools.getField(req, 'q'))"),
         in_handler(HTML, "res.send(await store.render(q))"),
         in_handler(HTML, "res.send(await store.getaway(q))"),
         in_handler(HTML, "res.send(await store.findOrCreate(q))"),
@@ -292,5 +294,69 @@ fn subclasses_and_chained_settings_keep_their_framework() {
             "require('express')().engine('a', a).disable('b').get('/', (r) => exec(r.url))",
         ),
         in_handler(SHELL, "const all = {}; require('lodash').merge(all, { q }); exec(all.q)"),
+    ]);
+}
+
+#[test]
+fn then_answers_with_what_its_callback_returns_whatever_it_is_called_on() {
+    let classes: String = (0..9).map(|index| format!("new (class {{ then{index}() {{}} }})(), ")).collect();
+    for receiver in ["lib(q)".to_owned(), format!("[{classes} lib(q)][index]")] {
+        check(&[
+            in_handler("", &format!("{receiver}.then(() => 'a').then((line) => exec(line))")),
+            in_handler(SHELL, &format!("{receiver}.then(() => q).then((line) => exec(line))")),
+        ]);
+    }
+}
+
+#[test]
+fn a_space_in_a_shell_line_does_harm_with_an_option_or_a_path() {
+    check(&[
+        in_handler("", r"if (/^[\w ]+$/.test(q)) exec(`ls ${q}`)"),
+        in_handler(SHELL, r"if (/^[\w -]+$/.test(q)) exec(`ls ${q}`)"),
+        in_handler("", r"exec(`ls ${q.replace(/[^\w,-]/g, '').split(',').join('_')}`)"),
+        in_handler(SHELL, r"exec(`ls ${q.replace(/[^\w,-]/g, '').split(',').join(' ')}`)"),
+    ]);
+}
+
+#[test]
+fn a_name_that_is_cleaned_in_several_steps_stays_in_its_folder() {
+    let open = |rule, steps: &str| in_handler(rule, &format!("fs.open(path.join('/srv', q{steps}, 'a'))"));
+    check(&[
+        open("", r".replace(/[\/\\]/g, '').replace(/^\.+$/, '')"),
+        open("path-traversal", r".replace(/[\/\\]/g, '')"),
+        open("path-traversal", r".replace(/^\.+$/, '').replace(/[\/\\]/g, '')"),
+    ]);
+}
+
+#[test]
+fn the_parts_of_a_url_are_percent_encoded() {
+    let parsed = |rule, body: &str| in_handler(rule, &format!("const u = new URL(q); {body}"));
+    check(&[
+        parsed("", r#"res.send(`<a href="/a${u.search}">${u.pathname}`)"#),
+        parsed(HTML, "res.send(`<a href='/a${u.pathname}'>`)"),
+        parsed(HTML, "res.send(`<p>${decodeURIComponent(u.pathname)}`)"),
+        parsed(HTML, "res.send(`<p>${u.searchParams.get('a')}`)"),
+        parsed("request-forgery", "fetch('http://' + u.hostname)"),
+    ]);
+}
+
+#[test]
+fn a_service_answers_with_nothing_of_its_question_or_key() {
+    let asked = "new (require('openai').OpenAI)({ apiKey: q }).images.generate({ prompt: q })";
+    check(&[
+        in_handler("", &format!("fetch((await {asked}).data[0].url)")),
+        in_handler("request-forgery", &format!("fetch(await {asked}.then(() => q))")),
+    ]);
+}
+
+#[test]
+fn a_function_that_replaces_a_method_of_the_response_repeats_no_finding() {
+    let logger = "const app = require('express')(); app.use((req, res, next) => { const old = res.end; \
+                  res.end = function (text) { old.call(this, text) }; next() });";
+    let program =
+        |rule, body: &str| ("a.js", rule, format!("{logger}\napp.get('/', (req, res) => {{ {body} }});"));
+    check(&[
+        program(HTML, "res.end(req.query.q)"),
+        program("", "res.type('json'); res.end(req.query.q); res.end()"),
     ]);
 }

@@ -13,7 +13,7 @@ These packages have models in [`rules/js/policy/`](../rules/js/policy). `eosin p
 ";
 
 /// Roots that name a convention, and no package.
-const NO_PACKAGES: [&str; 6] = ["export:", "exports", "function:", "directive:", "awaited:", "#"];
+const NO_PACKAGES: [&str; 7] = ["export:", "exports", "function:", "directive:", "awaited:", "called:", "#"];
 
 fn packages(models: &str) -> BTreeSet<&str> {
     let lines = models.lines().filter(|line| !line.starts_with('#') && !line.contains("%is.framework"));

@@ -87,7 +87,11 @@ impl Language {
                 // A backslash means nothing in a shell's single quotes.
                 Some(b'\'') => closes(content.raw | content.escaped, b'\''),
                 Some(b'"') => first(content.raw, "$`\"", "the shell reads that inside double quotes"),
-                _ => first(content.raw, IN_SHELL, "the value stands outside the shell's quotes"),
+                // A further argument does harm as an option or as a path.
+                _ => {
+                    let signs = if content.has(Chars::of("-/")) { IN_SHELL } else { IN_SHELL.trim_end() };
+                    first(content.raw, signs, "the value stands outside the shell's quotes")
+                }
             },
             Self::Program => other(url == Url::Start, "a name", "that chooses the program")
                 .or_else(|| Self::Path.harm(content)),

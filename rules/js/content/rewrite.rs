@@ -11,9 +11,10 @@ pub(crate) enum Rewrite {
     /// Sequences that start with one of these characters can turn into any other. `Parse` can also make objects.
     Decode(Chars),
     Parse,
-    /// It is split at these characters, or joined with them.
+    /// It is split at these characters.
     Cut(Chars),
-    Join(Chars),
+    /// It is joined with these characters. The second are those that take the place of any cut.
+    Join(Chars, Chars),
     /// It is taken out of the string that it stood in.
     Extract,
     /// As a path, its `..` are worked out.
@@ -37,6 +38,7 @@ pub(crate) struct Replacement {
     closes_up: bool,
     only_trims: bool,
     removes: May,
+    removes_bare_parent: bool,
     removes_leading_parents: bool,
 }
 
@@ -63,7 +65,9 @@ impl Rewrite {
         let taken = if is_global { pattern.removable } else { Chars::NONE };
         let (fate, inserted) = fate_of(&text, taken);
         let is_plain = fate == Fate::Gone && !inserted.has('.');
-        let breaks_parents = pattern.finds_parents && (!text.is_empty() || pattern.chars == Chars::of("."));
+        // Matches that share a slash overlap, so a new slash, or only spaces, can leave a `..` between two of them.
+        let separates = !Chars::SPACES.covers(inserted) && !inserted.meets(Chars::SLASHES);
+        let breaks_parents = pattern.finds_parents && (separates || pattern.chars == Chars::of("."));
         let mut removes = May::empty();
         removes.set(May::PARENT, is_global && is_plain && breaks_parents);
         removes.set(May::LEADING_SLASH, is_plain && pattern.takes_leading_slashes);
@@ -75,8 +79,15 @@ impl Rewrite {
             closes_up: text.is_empty() && !pattern.is_anchored,
             only_trims: pattern.is_anchored,
             removes,
+            removes_bare_parent: is_plain && pattern.takes_bare_parent,
             removes_leading_parents: is_plain && pattern.takes_leading_parents,
         })
+    }
+
+    /// `list.join(separator)`. One that is more than a sign, such as `','` or `<br>`, is the program's own syntax.
+    pub(crate) fn joining(separator: Option<&str>) -> Self {
+        let sign = separator.filter(|text| text.len() == 1 || *text == "..");
+        Self::Join(separator.map_or(Chars::ALL, Chars::of), sign.map_or(Chars::NONE, Chars::of))
     }
 
     /// The characters that it is meant to take out.
@@ -102,7 +113,8 @@ impl Rewrite {
             Self::Cut(chars) => {
                 content = Content { cut: content.cut | content.raw & chars, ..content.without(chars) }
             }
-            Self::Join(chars) => content = with_inserted(content, content.cut & chars),
+            Self::Join(..) if content.cut == Chars::NONE => {}
+            Self::Join(chars, placed) => content = with_inserted(content, content.cut & chars | placed),
             Self::Parse | Self::Extract => content.position = Position::START,
             Self::Resolve => {
                 content.may -= May::UNRESOLVED;
@@ -178,7 +190,9 @@ impl Replacement {
         content = with_inserted(content, self.inserted);
         content.may |= if self.closes_up { May::PARENT | May::LEADING_SLASH | May::PROTO } else { May::LONG };
         content.may -= self.removes;
-        if self.removes_leading_parents && !before.may.contains(May::UNRESOLVED) {
+        if self.removes_leading_parents && !before.may.contains(May::UNRESOLVED)
+            || self.removes_bare_parent && !content.has(Chars::SLASHES)
+        {
             content.may -= May::PARENT;
         }
         // The program's own quotes and tags are replaced along with the client's.

@@ -40,15 +40,16 @@ ascent::ascent_source! {
     relation checks(Value, Value, SchemaId);
     /// `validates(from, to, schema)`: `to` is what a validator or a template makes of it, with no more than the schema allows.
     relation validates(Value, Value, SchemaId);
-    /// `equals(from, other, to)`: the test may have compared it with this other value, which a client can know too.
-    relation equals(Value, Value, Value);
+    /// `equals(from, other, to, schema)`: the test has compared it with this other value. If that is tainted too, it shows only the schema.
+    relation equals(Value, Value, Value, SchemaId);
 
     step(fact.back_at(*from), fact) <-- reached(to, fact), checks(from, to, _), if fact.is_backward;
     step(left.at(*to), fact) <-- reached(from, fact), checks(from, to, schema), terms(t), for left in t.checked(*fact, *schema);
     step(left.at(*to), fact) <-- reached(from, fact), validates(from, to, schema), terms(t), for left in t.validated(*fact, *schema);
     step(left.at(*to), fact) <--
-        equals(from, other, to), reached(other, theirs), if theirs.is_whole(), reached(from, fact), if fact.is_whole(), terms(t),
-        for both in fact.without(fact.rules.difference(theirs.rules)), for left in t.changed(both, |own| own.equal_to(&t.content(*theirs)));
+        equals(from, other, to, schema), reached(other, theirs), if theirs.is_whole(), reached(from, fact), if fact.is_whole(), terms(t),
+        for both in fact.without(fact.rules.difference(theirs.rules)), for passed in t.checked(both, *schema),
+        for left in t.changed(passed, |own| own.equal_to(&t.content(*theirs)));
 
     /// `combines(operand, result)`: an operator or a model makes the result from the operand.
     relation combines(Value, Value);

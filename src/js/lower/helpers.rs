@@ -210,7 +210,9 @@ impl Lowerer<'_, '_> {
     /// The other end of that, at the start of the closure.
     pub(super) fn take_known_over(&mut self, known: &Known) {
         for (subject, test) in known.all() {
-            let is_written = self.open[self.depth() - 1].builder.mentions_a_write(test);
+            // A member can also be assigned after the closure is made.
+            let is_written =
+                !subject.fields().is_empty() || self.open[self.depth() - 1].builder.mentions_a_write(test);
             let builder = self.builder();
             let mut test = builder.test(Test::Outer(test));
             if is_written {

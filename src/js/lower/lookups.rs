@@ -20,13 +20,17 @@ impl Lowerer<'_, '_> {
             || name.is_some_and(|name| !library.step(*container, Move::Field(name)).is_none())
     }
 
-    /// What a method call is taken for by the first word of its name, if its answer comes later or it is a plain `get(key)`.
+    /// What a call is taken for by the first word of its name. Most words count only if its answer comes later.
     pub(super) fn role_of_call(&self, call: &CallExpression<'_>, is_awaited: bool) -> Option<PathId> {
-        let member = call
-            .callee
-            .get_member_expr()
-            .filter(|member| !TOOLKITS.iter().any(|name| member.object().is_specific_id(name)))?;
-        let name = member.static_property_name()?;
+        let member = call.callee.get_member_expr();
+        let is_toolkit =
+            member.is_some_and(|member| TOOLKITS.iter().any(|name| member.object().is_specific_id(name)));
+        let name = call.callee_name().filter(|_| !is_toolkit)?;
+        // Whatever has a `then` answers with what the callback returns.
+        if name == "then" && member.is_some() {
+            let Project { library, code, outside, .. } = &*self.project;
+            return library.step(*outside, Move::Field(code.fields.names.find(name)?)).some();
+        }
         let has_callback = matches!(&call.arguments[..], [_, .., last] if is_callback(last));
         let (verb, rest) =
             name.split_at(name.find(|letter: char| !letter.is_lowercase()).unwrap_or(name.len()));
@@ -34,10 +38,17 @@ impl Lowerer<'_, '_> {
         let does_more = ["Or", "And"]
             .into_iter()
             .any(|word| rest.split(word).skip(1).any(|after| after.starts_with(char::is_uppercase)));
-        let is_by_key = name == "get" && call.arguments.len() == 1;
-        ((is_awaited || has_callback || is_by_key) && !does_more)
-            .then(|| self.project.library.module(&format!("awaited:{verb}")))?
-            .some()
+        let roots = [
+            (
+                "awaited",
+                member.is_some()
+                    && (is_awaited || has_callback || name == "get" && call.arguments.len() == 1),
+            ),
+            // A bare `get` or `find` looks in what it is given.
+            ("called", !rest.is_empty()),
+        ];
+        let mut fitting = roots.into_iter().filter(|&(_, fits)| fits && !does_more);
+        fitting.find_map(|(root, _)| self.project.library.module(&format!("{root}:{verb}")).some())
     }
 }
 

@@ -29,12 +29,14 @@ const TEST_RUNNERS: [&str; 12] = [
 ];
 const TEST_FUNCTIONS: [&str; 4] = ["describe", "suite", "it", "test"];
 const ASSERTIONS: [&str; 5] = ["assert", "assert/strict", "http-assert", "invariant", "tiny-invariant"];
+const ONLY_IN_BROWSERS: [&str; 4] = ["@angular/core", "react-dom/client", "react-native", "vue-router"];
 const NOT_IN_BROWSERS: [&str; 5] = ["fs", "fs/promises", "child_process", "net", "vm"];
 
 /// What a file's imports and functions have shown so far.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Signs {
     pub(super) has_imports: bool,
+    imports_browser: bool,
     /// It imports or reads something that leads to a source.
     pub(super) gets_sources: bool,
     pub(super) has_handler: bool,
@@ -82,6 +84,7 @@ impl Lowerer<'_, '_> {
         signs.gets_sources |= library.leads_to_source(module);
         signs.imports_known |= library.matters(module);
         signs.imports_node |= NOT_IN_BROWSERS.contains(&name);
+        signs.imports_browser |= ONLY_IN_BROWSERS.contains(&name);
         signs.imports_test_runner |= TEST_RUNNERS.contains(&specifier);
         signs.imports_assertion |= ASSERTIONS.contains(&name);
     }
@@ -92,7 +95,8 @@ impl Lowerer<'_, '_> {
         let (name, text) = (self.project.code.sources[self.file as usize].name(), program.source_text);
         let (signs, is_large) = (self.module.signs, text.len() >= LARGE_BYTES);
         let banner = &text[..text.floor_char_boundary(BANNER_BYTES)];
-        let has_browser_globals = ["window", "document", "self"].into_iter().any(uses);
+        let has_browser_globals =
+            signs.imports_browser || ["window", "document", "self"].into_iter().any(uses);
         let is_bundle = name.ends_with(".min.js")
             || name.ends_with(".bundle.js")
             || [".webpackChunk", "\"webpackChunk"].into_iter().any(|global| text.contains(global))

@@ -95,7 +95,7 @@ fn cleaned(program: &Program, graph: &CallGraph) -> (FxHashSet<Value>, Vec<(Valu
     let clean = judged.checks.iter().filter(|&&(.., schema)| is_clean(schema)).map(|&(_, to, _)| to);
     let validated =
         judged.validates.iter().filter(|&&(.., schema)| !is_clean(schema)).map(|&(from, to, _)| (from, to));
-    (clean.collect(), judged.equals.iter().map(|&(_, other, to)| (other, to)).chain(validated).collect())
+    (clean.collect(), judged.equals.iter().map(|&(_, other, to, _)| (other, to)).chain(validated).collect())
 }
 
 fn sees(program: &Program, graph: &CallGraph) -> Result<Vec<(Value, Site, Value)>> {

@@ -224,6 +224,7 @@ fn add_frame(program: &Program, view: View<'_>, rules: &mut Rules<'_>) {
             rules.is_injected.given.extend(
                 function.parameters.iter().filter(is_injected).map(|&(_, value)| (view.at(value), frame)),
             );
+            rules.is_own_function.given.push((frame,));
             rules.is_function.given.extend(view.is_shared().then_some((frame,)));
         }
         Origin::Model(_) => {

@@ -313,7 +313,8 @@ impl Program {
 
     /// The model that the call's name suggests, for a function that has none of its own.
     pub(super) fn lookup_model(&self, call: Value) -> Option<FunctionId> {
-        self.library.model(self.call_site(call)?.guessed_role.some()?, None)
+        let model = self.library.model(self.call_site(call)?.guessed_role.some()?, None)?;
+        self.code[model].unnamed_result.is_some().then_some(model)
     }
 
     pub(super) fn call_site(&self, call: Value) -> Option<&CallSite> {

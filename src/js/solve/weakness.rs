@@ -7,7 +7,7 @@ use super::checks::Attempt;
 use super::fact::Fact;
 use super::program::Program;
 use super::terms::{ContentId, Context, Terms};
-use crate::facts::Value;
+use crate::facts::{Kind, Value};
 use crate::js::fields::UNNAMED;
 use crate::policy::PatternId;
 
@@ -29,19 +29,23 @@ impl Weaknesses<'_> {
     pub(super) fn on(&self, way: &[Fact], (sink, content): (PatternId, ContentId)) -> Option<Weakness> {
         let language = self.question.needs.get(&sink)?.language?;
         let harm = language.harm(&self.terms.content(Fact { content, ..*way.first()? }))?;
-        way.iter().zip(&way[1..]).filter(|(after, _)| !after.is_backward).find_map(|(&after, &before)| {
-            let &Attempt { call, aim } = self.attempts.get(&after.value)?;
-            let gained = self.terms.content(after).present() - self.terms.content(before).present();
-            let verb = match [gained, aim].map(|chars| chars.meets(language.concerns())) {
-                [true, _] if harm.is_among(gained) => "brings back",
-                [_, true] => "leaves",
-                _ => return None,
-            };
-            Some(Weakness {
-                call,
-                reason: format!("`{}` {verb} {}, and {}.", self.name(call, way), harm.what, harm.place),
+        way.iter()
+            .take_while(|fact| self.program.labels[fact.value.index()].kind != Kind::Guess)
+            .zip(&way[1..])
+            .filter(|(after, _)| !after.is_backward)
+            .find_map(|(&after, &before)| {
+                let &Attempt { call, aim } = self.attempts.get(&after.value)?;
+                let gained = self.terms.content(after).present() - self.terms.content(before).present();
+                let verb = match [gained, aim].map(|chars| chars.meets(language.concerns())) {
+                    [true, _] if harm.is_among(gained) => "brings back",
+                    [_, true] => "leaves",
+                    _ => return None,
+                };
+                Some(Weakness {
+                    call,
+                    reason: format!("`{}` {verb} {}, and {}.", self.name(call, way), harm.what, harm.place),
+                })
             })
-        })
     }
 
     /// The callee as it is written. For a replacement, the helper that the way goes into and out of again.

@@ -18,6 +18,9 @@ const MAX_BYTES: usize = 1_000;
 /// A pattern that finds something in each of these finds `..` wherever it is a segment.
 const PARENTS: [&str; 2] = ["../a", "a/../a"];
 
+/// An anchored pattern that goes by what else is in a text does not find it with these after it.
+const ODD_END: &str = "/a <>'\"`;|&$%\\\n0é";
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Regex {
     pub(crate) is_global: bool,
@@ -33,6 +36,7 @@ pub(crate) struct Regex {
     pub(super) is_long: bool,
     pub(super) is_anchored: bool,
     pub(super) finds_parents: bool,
+    pub(super) takes_bare_parent: bool,
     pub(super) takes_leading_parents: bool,
     pub(super) takes_leading_slashes: bool,
 }
@@ -75,7 +79,8 @@ impl Regex {
             is_global,
             if_found: each.reduce(Limit::or).unwrap_or_default(),
             if_not_found: if_not_found(&whole, &matcher),
-            of_match: whole.limit_of_parts(),
+            // The dots of several matches can be put together again.
+            of_match: Summary { has_two_dots: whole.has_two_dots || is_global, ..whole }.limit_of_parts(),
             chars: whole.chars,
             first: whole.first,
             // An alternative that matches nothing can keep a later one from being tried.
@@ -83,6 +88,7 @@ impl Regex {
             is_long: whole.length > 1,
             is_anchored: whole.is_at_start || whole.is_at_end,
             finds_parents: finds_parents(&matcher),
+            takes_bare_parent: (whole.is_at_start || whole.is_at_end) && matcher.takes(".."),
             takes_leading_parents: whole.is_at_start && matcher.takes("../../../"),
             takes_leading_slashes: whole.is_at_start && matcher.takes("///"),
         }
@@ -109,7 +115,7 @@ fn if_found(alternative: &Alternative<'_>, flags: Flags, matcher: &Matcher<'_, '
 }
 
 fn if_not_found(whole: &Summary, matcher: &Matcher<'_, '_>) -> Limit {
-    let finds_all = |texts: &[&str]| texts.iter().all(|text| matcher.finds(text));
+    let finds_all = |texts: &[&str]| texts.iter().all(|text| finds_at_start(matcher, text));
     let found = [
         (May::PARENT, finds_parents(matcher)),
         (May::LEADING_SLASH, finds_all(&["/", "/a", "/0"])),
@@ -118,14 +124,21 @@ fn if_not_found(whole: &Summary, matcher: &Matcher<'_, '_>) -> Limit {
     let lacks = found.into_iter().filter(|&(_, is_found)| is_found).map(|(flag, _)| flag).collect();
     let mut limit = Limit::without(whole.sure).lacking(lacks);
     limit.shown.set(Shown::NO_DOUBLE_SLASH, finds_all(&["//a", "//0"]));
-    limit.shown.set(Shown::NO_LEADING_PARENT, matcher.finds(PARENTS[0]) && !matcher.finds("a/a"));
+    limit.shown.set(Shown::NO_LEADING_PARENT, finds_all(&PARENTS[..1]) && !matcher.finds("a/a"));
     limit.shown.set(Shown::NOT_PARENT, matcher.finds(".."));
     limit
 }
 
 /// One that finds only the slashes leaves a bare `..`.
 fn finds_parents(matcher: &Matcher<'_, '_>) -> bool {
-    PARENTS.iter().all(|text| matcher.finds(text)) && (matcher.finds("..") || !matcher.finds("a/a"))
+    PARENTS.iter().all(|text| finds_at_start(matcher, text))
+        && matcher.finds(&format!("{ODD_END}/../a"))
+        && (matcher.finds("..") || !matcher.finds("a/a"))
+}
+
+/// Whether it finds something in the text, whatever comes after.
+fn finds_at_start(matcher: &Matcher<'_, '_>, text: &str) -> bool {
+    matcher.finds(text) && matcher.finds(&format!("{text}{ODD_END}"))
 }
 
 /// How every match starts, as far as that bears on a URL. A part with no slash in it counts as any word.

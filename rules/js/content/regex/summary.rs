@@ -10,16 +10,16 @@ pub(super) struct Summary {
     /// The characters that a match may have, start with and end with.
     pub(super) chars: Chars,
     pub(super) first: Chars,
-    last: Chars,
+    pub(super) last: Chars,
     /// Wherever one of these stands, there is a match that has it.
     pub(super) sure: Chars,
     /// The most characters of a match, where 2 stands for more too.
     pub(super) length: u8,
     pub(super) can_be_empty: bool,
     /// It matches at every place, if only with no characters.
-    is_optional: bool,
+    pub(super) is_optional: bool,
     pub(super) has_choice: bool,
-    has_two_dots: bool,
+    pub(super) has_two_dots: bool,
     pub(super) is_at_start: bool,
     pub(super) is_at_end: bool,
 }

@@ -272,11 +272,16 @@ impl<'j> Judge<'j> {
         let (program, graph) = (self.program, self.graph);
         let sites = graph.sites(operand);
         let limit = match check {
+            Check::Equal | Check::Among | Check::KeyOf | Check::Starting
+                if self.current.distrusts_others && !self.is_fixed(operand) =>
+            {
+                return ANY;
+            }
             Check::Equal | Check::Among | Check::KeyOf => {
-                let is_constant = |&site: &Site| site == NUMBER || program.constant(site).is_some();
+                let is_fixed = self.is_fixed(operand);
                 match &mut self.current.others {
                     Some(others) => others.push(operand),
-                    None if check == Check::Equal && !sites.iter().all(is_constant) => return ANY,
+                    None if check == Check::Equal && !is_fixed => return ANY,
                     None => {}
                 }
                 // An object has the keys of its prototype too.
@@ -313,11 +318,18 @@ impl<'j> Judge<'j> {
             Check::Matching | Check::FreeOf | Check::MatchOf => self.by_pattern(view, check, sites),
         };
         let limit = limit.unwrap_or_default();
-        let is_deliberate = matches!(check, Check::Starting | Check::NotStarting | Check::Ending);
+        let is_deliberate = matches!(check, Check::Starting | Check::NotStarting)
+            && self.exact_text(operand).is_none_or(|prefix| prefix.contains(['/', '.', ':']));
         if let Some(call) = view.modelled_call().filter(|_| is_deliberate) {
             self.current.attempt = Some(Attempt { call, aim: Chars::SLASHES });
         }
         self.schemas.limited(limit)
+    }
+
+    /// Whether it is sure to be a number, or one of the program's constants.
+    fn is_fixed(&self, value: Value) -> bool {
+        let sites = self.graph.sites(value);
+        !sites.is_empty() && sites.iter().all(|&site| site == NUMBER || self.program.constant(site).is_some())
     }
 
     fn by_pattern(&mut self, view: View<'_>, check: Check, sites: &[Site]) -> Option<Limit> {

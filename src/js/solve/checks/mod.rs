@@ -23,8 +23,7 @@ use crate::rules::js::content::{Before, Chars, Regex, Rewrite, RuleSet, SchemaId
 pub(super) struct Judged {
     pub(super) checks: Vec<(Value, Value, SchemaId)>,
     pub(super) validates: Vec<(Value, Value, SchemaId)>,
-    /// `(from, other, to)`
-    pub(super) equals: Vec<(Value, Value, Value)>,
+    pub(super) equals: Vec<(Value, Value, Value, SchemaId)>,
     pub(super) rewrites: Vec<(Value, Value, Rewrite)>,
     /// For a source, what its routes have shown before it is read.
     pub(super) sources: FxHashMap<Value, SchemaId>,
@@ -66,6 +65,8 @@ struct Judge<'j> {
 struct Current {
     /// The values that it may equal. With `None` nobody would follow their taint, so they must be constants.
     others: Option<Vec<Value>>,
+    /// They are taken to be the client's, so a comparison with them shows nothing.
+    distrusts_others: bool,
     attempt: Option<Attempt>,
     reports_errors: bool,
     has_unread_template: bool,
@@ -117,17 +118,19 @@ impl Judge<'_> {
             let rows =
                 if filter == Filter::Checked(test) { &mut judged.checks } else { &mut judged.validates };
             rows.push((from, to, schema));
-            let others = self
-                .current
-                .others
-                .iter()
-                .flatten()
-                .filter(|&&other| schema != SchemaId::ANY && !self.program.is_shared(other));
-            judged.equals.extend(others.map(|&other| (from, other, to)));
             judged.attempts.extend(
                 self.current.attempt.filter(|_| !view.function.is_model).map(|attempt| (to, attempt)),
             );
             judged.unread.extend(self.current.has_unread_template.then_some(from));
+            let mut others = self.current.others.take().unwrap_or_default();
+            others.retain(|&other| schema != SchemaId::ANY && !self.program.is_shared(other));
+            if !others.is_empty() {
+                self.current = Current { distrusts_others: true, ..Current::new(None) };
+                let anyway = self.shown(view, test, false);
+                judged.equals.extend(
+                    others.into_iter().filter(|_| anyway != schema).map(|other| (from, other, to, anyway)),
+                );
+            }
         }
     }
 }

@@ -184,14 +184,8 @@ impl<'j> Judge<'j> {
             Rewriting::Encode(pattern) => for_each(pattern, &|regex| vec![Rewrite::Encode(regex.chars)]),
             Rewriting::Cut(separator) => for_each(separator, &|regex| vec![Rewrite::Cut(regex.removable)]),
             Rewriting::Join(separator) => {
-                let chars = |&site| program.constant(site).map_or(Chars::ALL, Chars::of);
-                vec![Rewrite::Join(
-                    graph
-                        .sites(view.at(separator))
-                        .iter()
-                        .map(chars)
-                        .fold(Chars::of(","), |all, one| all | one),
-                )]
+                let given = graph.sites(view.at(separator)).iter().map(|&site| program.constant(site));
+                given.chain([Some(",")]).map(Rewrite::joining).collect()
             }
             Rewriting::Parse => vec![Rewrite::Parse],
             Rewriting::Extract => vec![Rewrite::Extract],
