@@ -13,6 +13,7 @@ pub(crate) enum Gap {
     UnrelatedFile,
     GuessedHandler,
     GuessedLookup,
+    WideGuess,
     UnreadTemplate,
     Crowded,
     TooManyFacts,
@@ -26,7 +27,12 @@ impl Gap {
     pub(crate) fn is_a_limit(self) -> bool {
         matches!(
             self,
-            Self::Crowded | Self::TooManyFacts | Self::TooDeep | Self::StrayWrite | Self::ThrownFunction
+            Self::Crowded
+                | Self::TooManyFacts
+                | Self::TooDeep
+                | Self::StrayWrite
+                | Self::ThrownFunction
+                | Self::WideGuess
         )
     }
 
@@ -68,6 +74,10 @@ impl Gap {
             Self::UnreadTemplate => (
                 "unread-template",
                 "a template that is given untrusted data was not found, so it is assumed to escape all that it prints",
+            ),
+            Self::WideGuess => (
+                "wide-guess",
+                "many findings rest on the guess that this call returns what it is given, so only one is listed until it has a model",
             ),
             Self::Crowded => (
                 "crowded-value",

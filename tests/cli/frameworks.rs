@@ -360,3 +360,25 @@ fn a_function_that_replaces_a_method_of_the_response_repeats_no_finding() {
         program("", "res.type('json'); res.end(req.query.q); res.end()"),
     ]);
 }
+
+#[test]
+fn a_server_sent_event_is_no_html() {
+    check(&[
+        in_handler("", r"res.write(`data: ${JSON.stringify({ q })}\n\n`)"),
+        in_handler("", r"const line = 'event: a\ndata:' + q; res.write(line + '\n\n')"),
+        in_handler(HTML, "res.write(`<p>data: ${q}`)"),
+        in_handler(HTML, "res.send(`data: ${q}`)"),
+    ]);
+}
+
+#[test]
+fn of_many_findings_that_rest_on_one_guess_one_is_listed_and_a_note_says_so() {
+    for (sinks, listed, notes) in [(5, 6, 0), (6, 2, 1)] {
+        let (file, _, program) =
+            in_handler("", &format!("const all = lib(q); exec(q); {}", "exec(all.a);".repeat(sinks)));
+        let report = Sandbox::new().with(file, program).run(&["taint", "--format=json"]).json();
+        let is_wide = |note: &&serde_json::Value| note["kind"] == "wide-guess";
+        assert_eq!(report["findings"].as_array().unwrap().len(), listed);
+        assert_eq!(report["notes"].as_array().unwrap().iter().filter(is_wide).count(), notes);
+    }
+}

@@ -20,6 +20,8 @@ pub(crate) enum Language {
     /// HTML if it is a string; and if it also starts with `<`.
     HtmlString,
     SniffedHtml,
+    /// A part of a response, which is HTML unless it is a server-sent event.
+    HtmlChunk,
     /// The path of a file; of a folder, which a bare `..` can name; and one in which the sink itself refuses `..`.
     Path,
     Folder,
@@ -100,6 +102,7 @@ impl Language {
             Self::Regex => first(content.raw, IN_REGEX, "that is an operator in a pattern"),
             Self::Html => in_html(content),
             Self::HtmlString => in_html(content).filter(|_| may.contains(May::STRING)),
+            Self::HtmlChunk => in_html(content).filter(|_| content.position.html != Html::Event),
             Self::SniffedHtml => in_html(content).filter(|_| may.contains(May::STRING | May::LEADING_TAG)),
             Self::Path => other(
                 may.contains(May::PARENT) && content.has(Chars::SLASHES),
@@ -138,7 +141,7 @@ impl Language {
             Self::Shell | Self::Program => ";|&$`'\"",
             Self::Code | Self::Template => "(`'\"<{",
             Self::Regex => IN_REGEX,
-            Self::Html | Self::HtmlString | Self::SniffedHtml => "<>'\"",
+            Self::Html | Self::HtmlString | Self::SniffedHtml | Self::HtmlChunk => "<>'\"",
             Self::Path | Self::Folder | Self::CheckedPath | Self::Url | Self::Host => "/",
             Self::Key | Self::Filter => "",
         })
@@ -221,7 +224,7 @@ fn in_code(content: &Content) -> Option<Harm> {
 fn in_html(content: &Content) -> Option<Harm> {
     let chars = content.present();
     match content.position.html {
-        Html::Text => first(chars, "<", "that begins a tag"),
+        Html::Text | Html::Event => first(chars, "<", "that begins a tag"),
         Html::Script => first(chars, "<", "`</script>` ends the script").or_else(|| in_code(content)),
         Html::Tag { value: None, .. } => first(chars, " \t\n>", "this attribute has no quotes"),
         Html::Tag { value: Some((quote, attribute)), .. } => {

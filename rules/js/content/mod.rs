@@ -19,7 +19,7 @@ pub(crate) use chars::Chars;
 pub(crate) use harm::{Idiom, Language, Needs};
 pub(crate) use limit::{Limit, Shown};
 pub(crate) use position::{After, Before};
-use position::{Position, Url};
+use position::{Html, Position, Url};
 pub(crate) use regex::Regex;
 pub(crate) use rewrite::Rewrite;
 pub(crate) use rule_set::RuleSet;
@@ -118,7 +118,8 @@ impl Content {
             self.may.set(flag, self.may.contains(flag) && self.has(chars));
         }
         if self.raw.covers(Chars::of("'\"`<")) {
-            self.position = Position { url: self.position.url, ..Position::START };
+            let html = if self.position.html == Html::Event { Html::Event } else { Html::Text };
+            self.position = Position { url: self.position.url, quote: None, html };
         }
         (self.present() != Chars::NONE).then_some(self)
     }

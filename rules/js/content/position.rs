@@ -29,8 +29,13 @@ pub(super) enum Url {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Html {
     Text,
+    /// Text after the `data:` or `event:` that starts a server-sent event.
+    Event,
     Script,
-    Tag { is_script: bool, value: Option<(u8, Attribute)> },
+    Tag {
+        is_script: bool,
+        value: Option<(u8, Attribute)>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,6 +88,7 @@ impl Position {
         let quote = if self.quote == inner.quote { None } else { self.quote.or(inner.quote) };
         let html = match self.html {
             Html::Text => inner.html,
+            Html::Event if inner.html != Html::Text => inner.html,
             Html::Tag { value: None, is_script } if let Some(quote) = inner.quote => {
                 Html::Tag { is_script, value: Some((quote, Attribute::Plain)) }
             }
@@ -116,7 +122,10 @@ impl Html {
         let is_next =
             |word: &[u8]| rest.get(..word.len()).is_some_and(|next| next.eq_ignore_ascii_case(word));
         match (self, byte) {
-            (Self::Text, b'<') if rest.first().is_none_or(u8::is_ascii_alphabetic) => {
+            (Self::Text, b':') if matches!(seen, b"data:" | b"event:") || seen.ends_with(b"\ndata:") => {
+                Self::Event
+            }
+            (Self::Text | Self::Event, b'<') if rest.first().is_none_or(u8::is_ascii_alphabetic) => {
                 Self::Tag { is_script: is_next(b"script"), value: None }
             }
             (Self::Script, b'<') if is_next(b"/script") => Self::Text,

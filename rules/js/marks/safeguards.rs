@@ -37,15 +37,18 @@ ascent::ascent_source! {
         accompanied(event, rule, first), step(event, frame, step, _), triggers(frame, rule, between), if first < between && between < step;
     is_secured(event, rule) <-- accompanied(event, rule, first), !is_undone(event, rule, first);
 
-    /// `is_in_place(call, frame, rule)`: the function has replaced a method that is a sink, as a logger does with `res.end`.
+    /// `is_in_place(frame, rule)`: the function has replaced a method that is a sink, as a logger does with `res.end`.
     /// The call is the sink, so the function's own call of the old method is not one again.
-    relation is_in_place(Value, Frame, usize);
+    relation is_in_place(Frame, usize);
     relation is_sink_method(Site, usize);
     relation is_own_function(Frame);
+    relation names_safeguards(usize);
 
+    names_safeguards(pattern.rule) <-- ends(_, pattern, role), if *role == Role::Safeguard;
     is_sink_method(path, pattern.rule) <--
-        matches(event, _, pattern), if pattern.role == Role::Sink, has_safeguards(pattern.rule), targets(event, path);
-    is_in_place(call, frame, rule) <-- is_sink_method(path, rule), targets(call, path), enters(call, frame), is_own_function(frame);
+        matches(event, _, pattern), if pattern.role == Role::Sink, names_safeguards(pattern.rule), targets(event, path);
+    is_in_place(frame, rule), has_safeguards(rule) <--
+        is_sink_method(path, rule), targets(call, path), enters(call, frame), is_own_function(frame);
 
     /// `is_exposed(event, rule)`: some chain of calls gets to the event and passes no safeguard.
     relation is_exposed(Value, usize);
@@ -55,7 +58,7 @@ ascent::ascent_source! {
     waits_in(frame, rule, event) <-- leads_to_sink(event, rule), step(event, frame, _, _), !is_secured(event, rule);
     is_open(frame, rule) <-- waits_in(frame, rule, _), !enters(_, frame);
     is_open(frame, rule) <-- waits_in(frame, rule, _), triggers(frame, rule, _);
-    is_open(frame, rule) <-- is_exposed(call, rule), enters(call, frame), !is_in_place(call, frame, rule);
+    is_open(frame, rule) <-- is_exposed(call, rule), enters(call, frame), !is_in_place(frame, rule);
     is_exposed(event, rule) <-- is_open(frame, rule), waits_in(frame, rule, event);
 
     /// `needs_trigger(pattern)`: the sink counts only in a handler that may run a trigger.

@@ -10,6 +10,7 @@ mod export;
 mod fact;
 mod fact_limit;
 mod frames;
+mod guesses;
 mod limits;
 mod marks;
 mod narrowing;

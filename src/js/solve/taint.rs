@@ -73,6 +73,7 @@ pub(super) fn follow(program: &mut Program, given: &Given<'_>, budget: Budget) -
             follow_batch(program, given, batch, budget, &mut found);
         }
     }
+    super::guesses::thin_out(program, &mut found.traces);
     found
 }
 
