@@ -367,6 +367,7 @@ fn a_server_sent_event_is_no_html() {
         in_handler("", r"res.write(`data: ${JSON.stringify({ q })}\n\n`)"),
         in_handler("", r"const line = 'event: a\ndata:' + q; res.write(line + '\n\n')"),
         in_handler(HTML, "res.write(`<p>data: ${q}`)"),
+        in_handler(HTML, "const line = `data: ${q}`; res.write('<p>' + line)"),
         in_handler(HTML, "res.send(`data: ${q}`)"),
     ]);
 }
@@ -381,4 +382,13 @@ fn of_many_findings_that_rest_on_one_guess_one_is_listed_and_a_note_says_so() {
         assert_eq!(report["findings"].as_array().unwrap().len(), listed);
         assert_eq!(report["notes"].as_array().unwrap().iter().filter(is_wide).count(), notes);
     }
+}
+
+#[test]
+fn routes_with_sources_of_their_own_can_share_a_guess() {
+    let routes = "app.get('/', (req) => exec(parse(req.query.q)));\n".repeat(8);
+    let program =
+        format!("{IMPORTS} const app = require('express')(), parse = (text) => lib(text);\n{routes}");
+    let report = Sandbox::new().with("a.js", program).run(&["taint", "--format=json"]).json();
+    assert_eq!(report["findings"].as_array().unwrap().len(), 8);
 }

@@ -87,6 +87,8 @@ impl Position {
         // The same quote again closes the outer one.
         let quote = if self.quote == inner.quote { None } else { self.quote.or(inner.quote) };
         let html = match self.html {
+            // It is no event any more once other text is put before it.
+            Html::Text if inner.html == Html::Event && self.url != Url::Start => Html::Text,
             Html::Text => inner.html,
             Html::Event if inner.html != Html::Text => inner.html,
             Html::Tag { value: None, is_script } if let Some(quote) = inner.quote => {

@@ -185,7 +185,7 @@ impl Replacement {
         }
         // What a backslash stood before is free once that is gone, or is escaped itself.
         if self.matched.has('\\') && self.fate != Fate::Kept {
-            content.raw = content.raw | before.escaped - taken;
+            content.raw = content.raw | (before.escaped - taken);
         }
         content = with_inserted(content, self.inserted);
         content.may |= if self.closes_up { May::PARENT | May::LEADING_SLASH | May::PROTO } else { May::LONG };

@@ -7,25 +7,34 @@ use super::traces::Trace;
 use crate::facts::{Kind, Place, Value};
 use crate::js::code::Gap;
 
-/// If more findings rest on one guess, it has most likely tainted a whole object that many functions use.
+/// If one guess leads from one source to more findings, it has most likely tainted a whole object that many functions use.
 const MAX_FINDINGS: usize = 5;
 
 /// Of the findings that rest on such a guess, only the one with the shortest path stays. A note names the guess.
 pub(super) fn thin_out(program: &mut Program, traces: &mut Vec<Trace>) {
-    let mut resting = FxHashMap::<Place, (Value, Vec<usize>)>::default();
+    let mut resting = FxHashMap::<[Place; 2], (Value, Vec<usize>)>::default();
     for (index, trace) in traces.iter().enumerate().filter(|(_, trace)| trace.is_guessed) {
         for &guess in trace.stops.iter().filter(|stop| program.labels[stop.index()].kind == Kind::Guess) {
-            let (_, found) =
-                resting.entry(program.labels[guess.index()].place).or_insert((guess, Vec::new()));
+            // A helper that many routes call, each with a source of its own, spreads nothing.
+            let source_and_guess = [trace.stops[0], guess].map(|value| program.labels[value.index()].place);
+            let (_, found) = resting.entry(source_and_guess).or_insert((guess, Vec::new()));
             found.extend((found.last() != Some(&index)).then_some(index));
         }
     }
     let mut is_kept = vec![true; traces.len()];
     for (guess, found) in resting.into_values().filter(|(_, found)| found.len() > MAX_FINDINGS) {
-        let shortest = found.iter().copied().min_by_key(|&index| traces[index].stops.len());
+        // The text breaks a tie, so that moving code does not change the choice.
+        let rank = |&index: &usize| (traces[index].stops.len(), line_at(program, traces[index].sink.place));
+        let shortest = found.iter().copied().min_by_key(rank);
         found.into_iter().filter(|&index| Some(index) != shortest).for_each(|index| is_kept[index] = false);
         program.note(Gap::WideGuess, guess);
     }
     let mut is_kept = is_kept.into_iter();
     traces.retain(|_| is_kept.next() == Some(true));
+}
+
+fn line_at(program: &Program, place: Place) -> &str {
+    let text = program.code.sources[place.file as usize].text();
+    let start = text[..place.offset as usize].rfind('\n').map_or(0, |end| end + 1);
+    text[start..].lines().next().unwrap_or_default()
 }
