@@ -34,7 +34,6 @@ pub(super) fn thin_out(program: &mut Program, traces: &mut Vec<Trace>) {
 }
 
 fn line_at(program: &Program, place: Place) -> &str {
-    let text = program.code.sources[place.file as usize].text();
-    let start = text[..place.offset as usize].rfind('\n').map_or(0, |end| end + 1);
-    text[start..].lines().next().unwrap_or_default()
+    let source = &program.code.sources[place.file as usize];
+    source.line(source.position(place.offset as usize).line)
 }
