@@ -282,6 +282,7 @@ pub(crate) struct Style {
     pub(crate) values: usize,
     pub(crate) calls: usize,
     pub(crate) calls_a_parameter: bool,
+    pub(crate) sets_by_parameter: bool,
     pub(crate) takes_a_schema: bool,
     pub(crate) copying: Copying,
 }

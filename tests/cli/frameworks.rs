@@ -392,3 +392,38 @@ fn routes_with_sources_of_their_own_can_share_a_guess() {
     let report = Sandbox::new().with("a.js", program).run(&["taint", "--format=json"]).json();
     assert_eq!(report["findings"].as_array().unwrap().len(), 8);
 }
+
+#[test]
+fn json_with_no_content_type_is_no_html() {
+    check(&[
+        in_handler("", "res.end(JSON.stringify({ q }))"),
+        in_handler(HTML, "res.setHeader('Content-Type', 'text/html'); res.end(JSON.stringify({ q }))"),
+        in_handler(HTML, "res.end(`<pre>${JSON.stringify(q)}</pre>`)"),
+        in_handler(HTML, "res.end(`Hello, ${q}`)"),
+    ]);
+}
+
+#[test]
+fn many_handlers_can_be_kept_in_a_map_by_one_method() {
+    let bus = "class Bus { all = new Map(); on(name, handler) { this.all.set(name, handler) } \
+               call(name, ...given) { this.all.get(name)(...given) } } const bus = new Bus();";
+    let others: String = (0..20).map(|index| format!("bus.on('e{index}', (text) => text);")).collect();
+    let program = |rule, name| {
+        in_handler(rule, &format!("{bus} {others} bus.on('run', (text) => exec(text)); bus.call({name}, q)"))
+    };
+    check(&[
+        program("command-injection", "req.query.name"),
+        program("command-injection", "'run'"),
+        program("", "'e7'"),
+    ]);
+}
+
+#[test]
+fn a_harmful_position_counts_however_many_others_the_value_can_have() {
+    let harmless = ["'/a?'", "'/a?\"'", "\"/a?'\"", "'/a?`'", "'/a?<a '", "'/a/'", "'/a?.'"].join(", ");
+    let redirect = |starts: String| format!("res.redirect([{starts}][Math.random()] + q)");
+    check(&[
+        in_handler("", &redirect(harmless.clone())),
+        in_handler("open-redirect", &redirect(format!("{harmless}, 'https://'"))),
+    ]);
+}

@@ -22,6 +22,8 @@ pub(crate) enum Language {
     SniffedHtml,
     /// A part of a response, which is HTML unless it is a server-sent event.
     HtmlChunk,
+    /// A whole response with no content type. A browser does not take JSON for HTML.
+    HtmlBody,
     /// The path of a file; of a folder, which a bare `..` can name; and one in which the sink itself refuses `..`.
     Path,
     Folder,
@@ -103,6 +105,9 @@ impl Language {
             Self::Html => in_html(content),
             Self::HtmlString => in_html(content).filter(|_| may.contains(May::STRING)),
             Self::HtmlChunk => in_html(content).filter(|_| content.position.html != Html::Event),
+            Self::HtmlBody => {
+                in_html(content).filter(|_| may.contains(May::LEADING_TAG) || !is_json(content))
+            }
             Self::SniffedHtml => in_html(content).filter(|_| may.contains(May::STRING | May::LEADING_TAG)),
             Self::Path => other(
                 may.contains(May::PARENT) && content.has(Chars::SLASHES),
@@ -141,7 +146,7 @@ impl Language {
             Self::Shell | Self::Program => ";|&$`'\"",
             Self::Code | Self::Template => "(`'\"<{",
             Self::Regex => IN_REGEX,
-            Self::Html | Self::HtmlString | Self::SniffedHtml | Self::HtmlChunk => "<>'\"",
+            Self::Html | Self::HtmlString | Self::SniffedHtml | Self::HtmlChunk | Self::HtmlBody => "<>'\"",
             Self::Path | Self::Folder | Self::CheckedPath | Self::Url | Self::Host => "/",
             Self::Key | Self::Filter => "",
         })
@@ -209,6 +214,11 @@ fn closes(chars: Chars, quote: u8) -> Option<Harm> {
 fn chooses_path(content: &Content) -> Option<Harm> {
     let is_whole = content.position.url == Url::Start && content.has(Chars::SLASHES) || content.is_absolute();
     is_whole.then_some(Harm { what: What::Char('/'), place: "the value is the whole path" })
+}
+
+/// Whether the text stands in a string of JSON, with no tag around that.
+fn is_json(content: &Content) -> bool {
+    content.escaped.has('"') && content.position.html == Html::Text
 }
 
 fn in_code(content: &Content) -> Option<Harm> {

@@ -33,6 +33,7 @@ impl Lowerer<'_, '_> {
             self.awaited = member.object().get_inner_expression().span();
         }
         self.note_call_of_parameter(&call.callee);
+        self.note_parameter_as_key(call);
         self.before_callee(call);
         let [callee, this] = self.callee(&call.callee);
         let handed_on = self.before_arguments(call);

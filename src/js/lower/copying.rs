@@ -3,9 +3,10 @@
 //! Taint needs no copies, since it has summaries. The call graph does, wherever one function handles the
 //! functions, keys or objects of many callers.
 
-use oxc_ast::ast::Expression;
+use oxc_ast::ast::{Argument, CallExpression, Expression};
 
 use super::Lowerer;
+use super::forms::method_name;
 use super::returns::{ending_up_in, passed_back};
 use crate::js::code::{Copying, Function, Operand, Shape, Slot};
 
@@ -32,6 +33,17 @@ impl Lowerer<'_, '_> {
         {
             owner.builder.function.style.calls_a_parameter = true;
             owner.builder.function.style.takes_a_schema |= validates;
+        }
+    }
+
+    /// Notes `table.set(key, …)`, where `key` is a parameter. That is `table[key] = …` for a `Map`.
+    pub(super) fn note_parameter_as_key(&mut self, call: &CallExpression<'_>) {
+        if let [Argument::Identifier(key), _] = &call.arguments[..]
+            && method_name(call) == Some("set")
+            && let Some(variable) = self.symbol(key).map(|symbol| self.usage.variable(symbol))
+            && let Some(owner) = self.open.get_mut(variable.depth).filter(|_| variable.is_parameter)
+        {
+            owner.builder.function.style.sets_by_parameter = true;
         }
     }
 }
@@ -79,6 +91,7 @@ fn is_worth_copying(function: &Function) -> bool {
         .chain(function.writes_keyed.iter().map(|write| write[2]));
     function.style.values <= MAX_SMALL
         && (keys.any(is_named)
+            || function.style.sets_by_parameter
             || !function.same_keys.is_empty()
             || parameters().any(|parameter| kept.contains(&parameter))
             || kept

@@ -10,13 +10,15 @@ use crate::js::code::Operand;
 use crate::js::solve::program::View;
 use crate::rules::js::content::{After, Before, Chars, Regex, Rewrite};
 
-/// With more ways for a text to go than this, the others are dropped.
-const MAX_WAYS: usize = 4;
+/// So many ways for a text to go are told apart. The start of a text, where most harm can be done, stands for the others.
+const MAX_WAYS: usize = 8;
+/// A value that is a copy of more than so many others is an unknown text.
+const MAX_ORIGINS: usize = 4;
 /// How many values are searched for the start of a text.
 const MAX_SEARCH: u32 = 200;
 
 /// The ways in which a text so far can end.
-pub(super) type Starts = SmallVec<[Before; MAX_WAYS]>;
+pub(super) type Starts = SmallVec<[Before; 4]>;
 
 /// What a value is made from.
 enum Making<'p> {
@@ -118,7 +120,7 @@ impl<'j> Judge<'j> {
             None if !sites.is_empty() && sites.iter().all(|&site| program.constant(site).is_some()) => {
                 Making::OneOf(sites)
             }
-            None if (1..=MAX_WAYS).contains(&origins.len()) => Making::OneOf(origins),
+            None if (1..=MAX_ORIGINS).contains(&origins.len()) => Making::OneOf(origins),
             None => Making::Unknown,
         }
     }
@@ -198,7 +200,8 @@ impl<'j> Judge<'j> {
 
 fn distinct(all: impl Iterator<Item = Before>) -> Starts {
     all.fold(Starts::new(), |mut kept, one| {
-        kept.extend((kept.len() < MAX_WAYS && !kept.contains(&one)).then_some(one));
+        let one = if kept.len() < MAX_WAYS || kept.contains(&one) { one } else { Before::NOTHING };
+        kept.extend((!kept.contains(&one)).then_some(one));
         kept
     })
 }
