@@ -20,6 +20,7 @@ mod load;
 mod owhile;
 mod policy;
 mod query;
+mod record;
 mod relations;
 mod report;
 #[path = "../rules/mod.rs"]

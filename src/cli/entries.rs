@@ -33,7 +33,7 @@ enum Format {
 
 impl Entries {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let mut scanned = self.scanning.run(Goal::Entries, console)?;
+        let mut scanned = self.scanning.run(Goal::Entries, None, console)?;
         scanned.notes.retain(|note| note.hides_entries());
         console.gaps(&scanned.notes);
         let mut output = self.destination.open(&scanned.inputs)?;

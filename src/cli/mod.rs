@@ -17,6 +17,7 @@ mod policy;
 mod project;
 mod prompt;
 mod query;
+mod record;
 mod run;
 mod scanning;
 mod subject;
@@ -47,6 +48,7 @@ pub fn main() -> ExitCode {
         Command::Query(command) => command.run(&console),
         Command::Explain(command) => command.run(&console),
         Command::Taint(command) => command.run(&console),
+        Command::Record(command) => command.run(&console),
         Command::Entries(command) => command.run(&console),
         Command::Policy(command) => command.run(&console),
         Command::Unmodelled(command) => command.run(&console),
@@ -91,6 +93,7 @@ enum Command {
     Query(query::Query),
     Explain(explain::Explain),
     Taint(taint::Taint),
+    Record(record::Record),
     Entries(entries::Entries),
     Policy(policy::ShowPolicy),
     Unmodelled(unmodelled::Unmodelled),

@@ -1,6 +1,6 @@
 //! What `taint`, `entries` and `unmodelled` share: finding the files, and following the sources through them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use rustc_hash::FxHashSet;
@@ -18,10 +18,12 @@ use crate::base::stats;
 use crate::explain::WitnessSearch;
 use crate::graph::Graph;
 use crate::js::Analyzer;
+use crate::load::spelled_out;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
+use crate::record::{Plan, Runs};
 use crate::report::notes::Note;
-use crate::taint::{Coverage, Ignore, Scan, node_marks, scan, scan_javascript};
+use crate::taint::{Coverage, Ignore, Scan, compare, node_marks, scan, scan_javascript};
 use crate::text::{Error, Source};
 
 #[derive(Args)]
@@ -71,7 +73,7 @@ pub(super) struct Scanned {
 }
 
 impl Scanning {
-    pub(super) fn run(&self, goal: Goal, console: &Console) -> Outcome<Scanned> {
+    pub(super) fn run(&self, goal: Goal, runs: Option<&Runs>, console: &Console) -> Outcome<Scanned> {
         let (policy, policy_file) = self.policy.load(&self.paths[0], console)?;
         let exclusions =
             Exclusions::new(policy.exclude.iter().chain(&self.exclude), &self.paths, policy_file.as_deref())?;
@@ -104,10 +106,22 @@ impl Scanning {
         };
         if !scripts.is_empty() {
             self.refinements.refuse_for_javascript()?;
-            let analyzer = Analyzer::new(&all.policy)?.for_entries(goal == Goal::Entries);
+            let analyzer =
+                Analyzer::new(&all.policy)?.for_entries(goal == Goal::Entries).for_runs(runs.is_some());
+            let plan = runs.map(|_| Plan::new(&all.policy, &analyzer));
             let (solution, read) = self.project.analyze(scripts, analyzer, console)?;
             (all.files, all.notes) = (read.len(), Note::all(&solution));
             all.scan = scan_javascript(&solution);
+            if let Some((runs, plan)) = runs.zip(plan) {
+                let absolute = |path: &Path| path.canonicalize().unwrap_or_else(|_| spelled_out(path));
+                let unused = compare(runs, (&mut all.scan, &solution, &all.policy), &absolute);
+                let unwatched = plan.unwatched().filter(|(id, _)| solution.matched.contains(id));
+                all.notes.extend(Note::of_runs(
+                    runs,
+                    unused,
+                    unwatched.map(|(id, pattern)| (&all.policy.rules[id.rule], pattern)),
+                ));
+            }
             all.scan.entries.retain(|entry| !exclusions.has(&entry.file));
             let unread = excluded.iter().filter(|file| !read.iter().any(|own| own.name == file.name)).count();
             all.coverage = Some(Coverage::of(&solution, unread, all.scan.entries.len()));
@@ -117,6 +131,9 @@ impl Scanning {
             all.inputs.extend(read);
         } else if !programs.is_empty() {
             self.project.refuse_without_javascript()?;
+            if runs.is_some() {
+                return Err(Error::new("`--runs` applies to JavaScript only").into());
+            }
         }
         let scan_one = |source: &Source| self.scan_owhile(source, &all.policy, goal == Goal::Witnesses);
         self.jobs.each_source(&programs, console, scan_one, |scan| {

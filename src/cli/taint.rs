@@ -12,6 +12,7 @@ use super::places::{Relative, folder_of};
 use super::scanning::{Goal, Scanned, Scanning};
 use super::{Outcome, Status};
 use crate::policy::Level;
+use crate::record::Runs;
 use crate::report::findings::{Hidden, Report};
 use crate::report::{html, sarif};
 use crate::taint::{Baseline, Finding, Identity, Ignore};
@@ -30,6 +31,10 @@ pub(super) struct Taint {
     /// Accept all present findings, and record them in this file
     #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
     write_baseline: Option<PathBuf>,
+
+    /// Mark the findings that a run of `eosin record` has made, and list the flows that only it has. It can be repeated
+    #[arg(long, value_name = "RUNS")]
+    runs: Vec<PathBuf>,
 
     /// The least severity that gives exit status 1
     #[arg(long, value_enum, value_name = "SEVERITY", default_value_t)]
@@ -82,8 +87,9 @@ impl Taint {
         let read =
             |file: &PathBuf| Baseline::parse(&Input::file(file).read(|warning| console.warn(&warning))?);
         let accepted = self.baseline.as_ref().map(read).transpose()?;
-        let mut scanned =
-            self.scanning.run(if self.no_witness { Goal::Findings } else { Goal::Witnesses }, console)?;
+        let (goal, runs) =
+            (if self.no_witness { Goal::Findings } else { Goal::Witnesses }, self.read_runs(console)?);
+        let mut scanned = self.scanning.run(goal, runs.as_ref(), console)?;
         let found = scanned.scan.findings.len();
         Ignore::apply(&scanned.scan.ignores, &mut scanned.scan.findings, &scanned.policy)
             .iter()
@@ -93,9 +99,14 @@ impl Taint {
         let not_accepted = scanned.scan.findings.len();
 
         let Scanned { policy, scan, notes, coverage, mut inputs, files, excluded_files } = scanned;
-        let findings = &scan.findings;
-        if findings.iter().any(|finding| self.fail_on.is_met_by(policy.rules[finding.rule].severity)) {
+        if scan.findings.iter().any(|finding| self.fail_on.is_met_by(policy.rules[finding.rule].severity)) {
             console.raise(Status::Found);
+        }
+        let (missed, mut findings): (Vec<_>, Vec<_>) =
+            scan.findings.into_iter().partition(Finding::is_missed);
+        // SARIF has an order of its own.
+        if self.format != Format::Sarif {
+            findings.sort_by_key(|finding| finding.run.is_none());
         }
         if self.require_entries && scan.entries.is_empty() {
             console.error(&Error::new("the scan found no entry point, and `--require-entries` asks for one"));
@@ -107,7 +118,9 @@ impl Taint {
                 findings.len()
             )));
         }
-        inputs.extend(self.baseline.iter().chain(&self.write_baseline).map(|file| Input::file(file)));
+        inputs.extend(
+            self.baseline.iter().chain(&self.write_baseline).chain(&self.runs).map(|file| Input::file(file)),
+        );
         let mut output = self.destination.open(&inputs)?.page_if(self.format == Format::Html, "taint");
         let hidden = Hidden {
             excluded_files,
@@ -117,7 +130,8 @@ impl Taint {
         };
         let report = Report {
             policy: &policy,
-            findings,
+            findings: &findings,
+            missed: runs.map(|_| &missed[..]),
             incomplete: &console.errors(),
             notes: &notes,
             files,
@@ -135,6 +149,15 @@ impl Taint {
             }
         }
         output.finish_page(console)
+    }
+
+    fn read_runs(&self, console: &Console) -> Outcome<Option<Runs>> {
+        let mut runs = Runs::default();
+        for file in &self.runs {
+            let source = Input::file(file).read(|warning| console.warn(&warning))?;
+            runs.add(&source, &folder_of(file))?.inspect(|warning| console.warn(warning));
+        }
+        Ok((!self.runs.is_empty()).then_some(runs))
     }
 
     /// Takes out the findings that are `accepted`, or all if they are to be written.

@@ -32,7 +32,7 @@ enum Format {
 
 impl Unmodelled {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let scanned = self.scanning.run(Goal::Findings, console)?;
+        let scanned = self.scanning.run(Goal::Findings, None, console)?;
         console.gaps(&scanned.notes);
         let mut output = self.destination.open(&scanned.inputs)?;
         match self.format {

@@ -80,6 +80,8 @@ known_fields! {
     /// In a pattern: the function that gets what a callback throws, and the type of what it throws.
     CATCHER = "%catch", Link;
     THROWS = "%throws", Link;
+    /// Of a callback: its receiver.
+    THIS = "%this", Link;
     /// In a pattern: what a callback is instead if it has four parameters.
     OF_FOUR = "%arity4", Link;
     /// Of a decorator: the class or method that it decorates, and the function that supplies its parameter or field.

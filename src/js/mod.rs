@@ -1,6 +1,7 @@
 //! The JavaScript and TypeScript front end: from a project's files to its findings, or to the sparse flow graph.
 
 mod builder;
+mod calls;
 mod checks;
 mod code;
 mod fields;
@@ -12,10 +13,12 @@ mod parse;
 mod solve;
 mod views;
 
+pub(crate) use calls::{Call, Calls};
 use code::Code;
 pub(crate) use fields::Class;
 pub(crate) use gaps::Gap;
 use library::Library;
+pub(crate) use library::{Outline, Stage, Step};
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
 pub(crate) use solve::{Entry, Solution, Trace, Weakness};
@@ -24,7 +27,7 @@ pub(crate) use views::EXTENSIONS as VIEW_EXTENSIONS;
 pub(crate) use crate::solver::dense::Budget;
 
 use crate::base::stats;
-use crate::policy::{Policy, Role};
+use crate::policy::{PatternId, Policy, Role};
 use crate::text::{Error, Result, Source};
 
 /// The files of a project, by number. Resolving an import can add one.
@@ -76,6 +79,16 @@ impl Analyzer {
     pub(crate) fn for_entries(mut self, wants_only_entries: bool) -> Self {
         self.question.wants_only_entries = wants_only_entries;
         self
+    }
+
+    /// Lets it also find the sinks that data would reach if nothing cleaned it.
+    pub(crate) fn for_runs(mut self, wants_judged_sinks: bool) -> Self {
+        self.question.wants_judged_sinks = wants_judged_sinks;
+        self
+    }
+
+    pub(crate) fn outline(&self, is_wanted: impl Fn(PatternId) -> bool) -> Outline {
+        self.library.outline(&self.code.fields, is_wanted)
     }
 
     /// A file that cannot be read or parsed is left out, and its error is in the solution.

@@ -30,7 +30,7 @@ pub(crate) struct Test {
     pub(crate) position: Option<Arguments>,
     pub(crate) field: Option<String>,
     /// In lower case. With none, any value but `false` passes.
-    globs: Vec<String>,
+    pub(crate) globs: Vec<String>,
     /// Types such as `%nest.Parser`. An outside value passes if it has one.
     pub(crate) types: Vec<String>,
 }

@@ -8,6 +8,7 @@ use serde_json::{Value as Json, json};
 use super::dot::Dot;
 use super::notes::Note;
 use super::run::{inputs_json, verdict};
+use super::runs::CONFIRMED;
 use super::{Each, Palette, SCHEMA, caret, count, json_line};
 use crate::facts::Kind;
 use crate::policy::{Policy, TaintRule};
@@ -23,6 +24,8 @@ pub(super) const GUESSED: &str = "it rests on a guess: that a call with no model
 pub(crate) struct Report<'a> {
     pub(crate) policy: &'a Policy,
     pub(crate) findings: &'a [Finding],
+    /// With recorded runs, the flows that only they have.
+    pub(crate) missed: Option<&'a [Finding]>,
     /// Why some input was not analysed, or not to the end.
     pub(crate) incomplete: &'a [Error],
     pub(crate) notes: &'a [Note],
@@ -65,8 +68,13 @@ impl Report<'_> {
             }
             writeln!(out)?;
         }
+        self.misses().iter().try_for_each(|miss| self.miss_text(out, palette, miss))?;
         self.notes.iter().try_for_each(|note| note.text(out))?;
         write!(out, "{} in {}", count(self.findings.len(), "finding"), count(self.files, "file"))?;
+        if let Some(missed) = self.missed {
+            let confirmed = self.findings.iter().filter(|finding| finding.is_confirmed()).count();
+            write!(out, "; {confirmed} confirmed by runs, and {} missed", count(missed.len(), "flow"))?;
+        }
         self.hidden.phrases().try_for_each(|phrase| write!(out, "; {phrase}"))?;
         match self.incomplete.len() {
             0 => writeln!(out)?,
@@ -80,6 +88,8 @@ impl Report<'_> {
         struct Whole<F> {
             schema: u32,
             findings: F,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            missed: Option<Vec<Json>>,
             incomplete: Vec<Json>,
             notes: Vec<Json>,
             hidden: Hidden,
@@ -101,6 +111,7 @@ impl Report<'_> {
             &Whole {
                 schema: SCHEMA,
                 findings,
+                missed: self.missed.map(|missed| missed.iter().map(|miss| self.miss_json(miss)).collect()),
                 incomplete: self.incomplete.iter().map(reason).collect(),
                 notes: self.notes.iter().map(Note::json).collect(),
                 hidden: self.hidden,
@@ -209,6 +220,8 @@ impl Report<'_> {
             writeln!(out, "      = confirmed: by the same run as the finding at {}", earlier.position())?;
         } else if is_runnable(finding) {
             writeln!(out, "      = {}", verdict(finding.witness.as_deref()))?;
+        } else if finding.is_confirmed() {
+            writeln!(out, "      = confirmed: {CONFIRMED}")?;
         }
         Ok(())
     }
@@ -220,7 +233,7 @@ impl Report<'_> {
             "source": place(finding.source()), "sink": place(finding.sink()),
             "path": finding.path.iter().map(place).collect::<Vec<_>>(), "omitted": finding.path.iter().map(|stop| stop.omitted).sum::<usize>(),
             "further_sources": finding.other_sources.is_exact.then_some(finding.other_sources.count),
-            "status": if finding.witness.is_some() { "confirmed" } else { "possible" },
+            "status": if finding.is_confirmed() { "confirmed" } else { "possible" },
             "witness": finding.witness.as_deref().filter(|_| repeats.is_none()).map(inputs_json), "witness_of": repeats,
             "merged": false, "guess": finding.is_guessed,
         });

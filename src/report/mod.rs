@@ -16,6 +16,7 @@ pub(crate) mod proof;
 pub(crate) mod query;
 pub(crate) mod run;
 mod run_derivation;
+mod runs;
 pub(crate) mod sarif;
 mod spelling;
 pub(crate) mod stats;

@@ -70,7 +70,11 @@ impl Note {
             (true, false) => ("no-sources", format!("{NO_ENTRY} {unmodelled} {ADVICE}")),
             (true, true) => ("no-sources", format!("{NO_ENTRY} {ADVICE} {FOR_OTHER_PROGRAMS}")),
         };
-        Some(Self { gap: None, kind, message, places: Vec::new() })
+        Some(Self::warning(kind, message, Vec::new()))
+    }
+
+    pub(super) fn warning(kind: &'static str, message: String, places: Vec<NotedPlace>) -> Self {
+        Self { gap: None, kind, message, places }
     }
 
     /// Whether a list of entry points may be too short because of it.

@@ -11,6 +11,7 @@ use serde_json::{Value as Json, json};
 use super::findings::{GUESSED, Report, describe, origin};
 use super::json_line;
 use super::notes::{Note, NotedPlace};
+use super::runs::CONFIRMED;
 use crate::policy::{Level, TaintRule};
 use crate::taint::{Finding, Identity, Stop};
 use crate::text::Position;
@@ -48,6 +49,8 @@ pub(crate) fn write(
         }
         results.push(result);
     }
+    // They are numbered first, so that a run changes no fingerprint.
+    results.sort_by_key(|result| result["properties"]["status"].is_null());
     let notice = |level, text: String| json!({"level": level, "message": message(&text)});
     let mut notices: Vec<_> = report
         .incomplete
@@ -59,6 +62,7 @@ pub(crate) fn write(
             )
         })
         .collect();
+    notices.extend(report.misses().iter().map(|miss| notification(&report.miss_note(miss), relative)));
     notices.extend(report.notes.iter().map(|note| notification(note, relative)));
     notices
         .extend((steps > MAX_STEPS).then(|| {
@@ -110,10 +114,14 @@ fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String
         source.position().line
     );
     let text = finding.check.iter().fold(text, |text, (_, reason)| format!("{text} {reason}"));
+    let text = if finding.run.is_some() { format!("{text} Confirmed: {CONFIRMED}.") } else { text };
     let mut result = json!({
         "ruleId": rule.id, "ruleIndex": finding.rule, "level": rule.severity, "message": message(&text),
         "locations": [location(finding.sink(), relative)], "properties": {"merged": false, "guess": finding.is_guessed},
     });
+    if finding.run.is_some() {
+        result["properties"]["status"] = json!("confirmed");
+    }
     if let Some((check, reason)) = &finding.check {
         result["relatedLocations"] = json!([location(check, relative)]);
         result["relatedLocations"][0]["message"] = message(reason);

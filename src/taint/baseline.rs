@@ -52,17 +52,7 @@ impl Identity {
 
 impl Baseline {
     pub(crate) fn parse(source: &Source) -> Result<Self> {
-        let wrong = |error: serde_json::Error| {
-            let line: usize =
-                source.text().split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-            let cause = error.to_string();
-            let cause = cause.rsplit_once(" at line").map_or(&*cause, |(cause, _)| cause);
-            Error::at(
-                source,
-                source.text().floor_char_boundary(line + error.column().saturating_sub(1)),
-                format!("this is not a baseline: {cause}"),
-            )
-        };
+        let wrong = |error| Error::in_json(source, 0, "a baseline", &error);
         // A later version may keep its findings in another form.
         if serde_json::from_str::<File<serde::de::IgnoredAny>>(source.text()).map_err(wrong)?.version
             != VERSION

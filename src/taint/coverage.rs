@@ -38,7 +38,7 @@ impl Coverage {
             skipped_files: skipped + excluded,
             entry_points,
             unresolved_imports: gaps(|gap| matches!(gap, Gap::MissingImport | Gap::ComputedImport)),
-            unresolved_calls: solution.unresolved_calls,
+            unresolved_calls: solution.unresolved_calls.len(),
         }
     }
 }

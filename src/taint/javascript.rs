@@ -17,6 +17,7 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
             is_exact: trace.sources.is_some(),
         },
         witness: None,
+        run: None,
         is_guessed: trace.is_guessed,
         entry: trace.entry.map(|entry| entries[entry].clone()),
         field: trace.field.clone().filter(|_| trace.entry.is_some()),

@@ -6,6 +6,7 @@ mod ignores;
 mod javascript;
 mod nodes;
 mod others;
+mod runs;
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -16,6 +17,7 @@ pub(crate) use ignores::Ignore;
 pub(crate) use javascript::scan_javascript;
 pub(crate) use nodes::{matching_nodes, node_marks};
 use others::SourceCounter;
+pub(crate) use runs::{Sighting, Unused, compare};
 use rustc_hash::FxHashSet;
 
 use crate::facts::{Kind, Label, Labels, Node, Place};
@@ -38,6 +40,8 @@ pub(crate) struct Finding {
     pub(crate) other_sources: OtherSources,
     /// Inputs under which a run takes this path.
     pub(crate) witness: Option<Witness>,
+    /// What a recorded run of JavaScript says.
+    pub(crate) run: Option<Sighting>,
     /// Every path to it goes through a call with no code and no model.
     pub(crate) is_guessed: bool,
     /// Where the request comes in, and which part of it the path starts with.
@@ -113,6 +117,7 @@ pub(crate) fn scan(
                 call: None,
                 other_sources: counter.others(sinks),
                 witness: witnesses.next().flatten(),
+                run: None,
                 is_guessed: false,
                 entry: None,
                 field: None,
@@ -145,6 +150,14 @@ impl Finding {
     pub(crate) fn lines(&self) -> RangeInclusive<u32> {
         let sink = self.sink();
         sink.source.position(self.call.unwrap_or(usize::MAX).min(sink.offset())).line..=sink.position().line
+    }
+
+    pub(crate) fn is_confirmed(&self) -> bool {
+        self.witness.is_some() || self.run == Some(Sighting::Confirmed)
+    }
+
+    pub(crate) fn is_missed(&self) -> bool {
+        matches!(self.run, Some(Sighting::Missed { .. }))
     }
 
     pub(crate) fn source(&self) -> &Stop {

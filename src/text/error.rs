@@ -66,6 +66,15 @@ impl Error {
         error
     }
 
+    /// The JSON that starts at `start` is not `what` it should be.
+    pub(crate) fn in_json(source: &Source, start: usize, what: &str, error: &serde_json::Error) -> Self {
+        let lines = source.text()[start..].split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = start + lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let cause = error.to_string();
+        let cause = cause.rsplit_once(" at line").map_or(&*cause, |(cause, _)| cause);
+        Self::at(source, source.text().floor_char_boundary(offset), format!("this is not {what}: {cause}"))
+    }
+
     pub(crate) fn too_large(file: &str) -> Self {
         let limit = MAX_SOURCE_BYTES >> 20;
         Self::in_file(file, format!("the file is larger than the limit of {limit} MiB"))

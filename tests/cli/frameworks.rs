@@ -427,3 +427,21 @@ fn a_harmful_position_counts_however_many_others_the_value_can_have() {
         in_handler("open-redirect", &redirect(format!("{harmless}, 'https://'"))),
     ]);
 }
+
+#[test]
+fn a_fastify_handler_has_the_decorated_instance_as_its_receiver() {
+    let program = |rule, method: &str| {
+        let store = "const app = require('fastify')(), blobs = require('fs-blob-store')('data');";
+        let route = format!(
+            "app.route({{ url: '/', handler(request) {{ return this.store.{method}(request.query.key) }} }})"
+        );
+        in_file(
+            "a.js",
+            rule,
+            &format!(
+                "{store} app.decorate('store', {{ get: (key) => blobs.createReadStream(key), echo: String }}); {route}"
+            ),
+        )
+    };
+    check(&[program("path-traversal", "get"), program("", "echo")]);
+}

@@ -8,6 +8,7 @@ mod compile;
 mod compile_checks;
 mod conventions;
 mod notation;
+mod outline;
 mod tables;
 
 use std::cell::RefCell;
@@ -18,6 +19,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::conventions::Convention;
 pub(crate) use self::conventions::Placement;
+pub(crate) use self::outline::{Outline, Stage, Step};
 pub(crate) use self::tables::{Tables, Tag};
 use super::code::{FunctionId, Slot};
 use super::fields::{self, Class, Fields};
@@ -382,8 +384,8 @@ fn follows(edge: Move, step: Move) -> bool {
     match (edge, step) {
         (Move::Argument(edge), Move::Argument(step)) => edge.overlaps(step),
         (Move::Field(fields::ALL), Move::Field(field)) => {
-            use fields::{CATCHER, CLASS, HEIR, METHOD, OF_FOUR, PARAMETER, THROWS};
-            ![CATCHER, THROWS, OF_FOUR, CLASS, METHOD, PARAMETER, HEIR].contains(&field)
+            use fields::{CATCHER, CLASS, HEIR, METHOD, OF_FOUR, PARAMETER, THIS, THROWS};
+            ![CATCHER, THROWS, THIS, OF_FOUR, CLASS, METHOD, PARAMETER, HEIR].contains(&field)
         }
         _ => edge == step,
     }

@@ -165,7 +165,7 @@ impl Library {
         let (mut names, first_part) = (Vec::new(), tables.part.len());
         for &(step, only) in self.moves(path).iter() {
             match step {
-                Move::Field(fields::CATCHER | fields::THROWS) => {}
+                Move::Field(fields::CATCHER | fields::THROWS | fields::THIS) => {}
                 Move::Field(fields::OF_FOUR) => tables.of_four.push((path, only)),
                 Move::Field(fields::ALL) => {
                     tables.any_member.push((path, only));

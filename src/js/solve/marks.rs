@@ -48,6 +48,8 @@ pub(super) struct Marks {
     pub(super) runs_before: Vec<(Value, Value)>,
     pub(super) handles: Vec<(Value, Site, Frame, Site)>,
     pub(super) sink: Vec<(Value, Site, PatternId)>,
+    /// The same, with those that a safeguard covers or that wait for a trigger.
+    pub(super) any_sink: Vec<(Value, Site, PatternId)>,
     pub(super) is_sink: Vec<(Value, PatternId)>,
     pub(super) passes_on: Vec<(Value, Value)>,
     pub(super) lasts: Vec<(Value, Site)>,
@@ -125,6 +127,7 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
         is_called_as: rules.is_called_as.take(),
         paired: rules.paired.take(),
     };
+    let matches = rules.matches.take();
     Marks {
         entries: Entries::new(program, &derived, &graph.enters),
         source: rules.source.take(),
@@ -141,7 +144,8 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
         passes_on: rules.passes_on.take(),
         lasts: rules.lasts.take(),
         serves: rules.serves.take(),
-        matched: rules.matches.take().into_iter().map(|(.., pattern)| pattern).collect(),
+        matched: matches.iter().map(|&(.., pattern)| pattern).collect(),
+        any_sink: matches.into_iter().filter(|(.., pattern)| pattern.role == Role::Sink).collect(),
     }
 }
 

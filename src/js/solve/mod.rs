@@ -48,6 +48,7 @@ const MANY_FUNCTIONS: usize = 5_000;
 pub(crate) struct Question {
     rules: usize,
     pub(super) wants_only_entries: bool,
+    pub(super) wants_judged_sinks: bool,
     /// The patterns that also match each write of a variable, or with `true` of a field, of that name.
     nodes: Vec<(PatternId, String, bool)>,
     /// Of each sink.
@@ -61,8 +62,10 @@ pub(crate) struct Question {
 pub(crate) struct Solution {
     pub(crate) labels: Labels,
     pub(crate) traces: Vec<Trace>,
+    /// If they are asked for: the rule, the place and the start of the call of each sink that data gets to, cleaned or not.
+    pub(crate) judged: Vec<(usize, Place, Option<usize>)>,
     pub(crate) entries: Vec<Entry>,
-    pub(crate) unresolved_calls: usize,
+    pub(crate) unresolved_calls: Vec<Place>,
     pub(crate) unread_files: usize,
     /// The server frameworks that the project depends on, and that the policy has no model of.
     pub(crate) unmodelled_frameworks: Vec<String>,
@@ -105,6 +108,7 @@ impl Question {
         Self {
             rules: policy.rules.len(),
             wants_only_entries: false,
+            wants_judged_sinks: false,
             nodes: each.collect(),
             needs: needs.collect(),
             idioms: idioms.iter().map(|&(id, _)| id).collect(),
@@ -124,12 +128,22 @@ pub(super) fn solve(
 ) -> Solution {
     let mut program = Program::new(code, library);
     let mut graph = call_graph::solve(&mut program, budget);
-    let mut found = taint::Found::default();
+    let (mut found, mut judged) = (taint::Found::default(), Vec::new());
     if question.rules > 0 {
         let indexed = checks::Graph::new(&program, &graph);
         let marks = marks::find(&mut program, &mut graph, question, budget);
-        let given = taint::Given { graph: &graph, indexed: &indexed, marks: &marks, question, views };
-        let followed = taint::follow(&mut program, &given, budget);
+        let given =
+            taint::Given { graph: &graph, indexed: &indexed, marks: &marks, question, views, cleans: true };
+        let mut followed = taint::follow(&mut program, &given, budget);
+        guesses::thin_out(&mut program, &mut followed.traces);
+        if question.wants_judged_sinks {
+            let noted = program.code.gaps.len();
+            let all = taint::follow(&mut program, &taint::Given { cleans: false, ..given }, budget).traces;
+            let start = |call: Place| call.offset as usize;
+            judged.extend(all.iter().map(|trace| (trace.rule, trace.sink.place, trace.call.map(start))));
+            // No finding is lost at a limit of this second search.
+            program.code.gaps.truncate(noted);
+        }
         found = taint::Found { entries: marks.entries.all, matched: marks.matched, ..followed };
     }
     let unresolved_calls = program.unresolved_calls();
@@ -146,6 +160,7 @@ pub(super) fn solve(
     Solution {
         labels: Labels::of_copies(code.sources.clone(), Arc::new(code.fields.names.clone()), labels),
         traces: found.traces,
+        judged,
         entries: found.entries,
         unresolved_calls,
         unread_files: 0,

@@ -9,7 +9,7 @@ use super::allowance::NOBODY;
 use super::limits::Limits;
 use super::time::Time;
 use crate::base::id;
-use crate::facts::{Field, Kind, Label, Site, Value};
+use crate::facts::{Field, Kind, Label, Place, Site, Value};
 use crate::js::code::{
     Accessor, CallSite, Code, Conversion, Copying, Filter, Function, FunctionId, Gap, KeySet, Operand, Pace,
     Shape, Slot, Timing,
@@ -296,13 +296,18 @@ impl Program {
             .flat_map(|view| view.function.decorates.iter().map(move |&operands| view.all(operands).into()))
     }
 
-    /// How many calls in the text may run a function that nothing is known about.
-    pub(super) fn unresolved_calls(&self) -> usize {
+    /// The calls in the text that may run a function that nothing is known about.
+    pub(super) fn unresolved_calls(&self) -> Vec<Place> {
         let written =
             self.unresolved.iter().filter(|&&call| !self.view(self.frame_of(call)).function.is_model);
         let labels =
             written.map(|call| self.labels[call.index()]).filter(|label| label.name != fields::UNNAMED);
-        labels.map(|label| (label.place, label.step)).collect::<FxHashSet<_>>().len()
+        labels
+            .map(|label| (label.place, label.step))
+            .collect::<FxHashSet<_>>()
+            .into_iter()
+            .map(|(place, _)| place)
+            .collect()
     }
 
     /// The frame that the event is in, and its timing there.

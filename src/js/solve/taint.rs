@@ -62,6 +62,8 @@ pub(super) struct Given<'g> {
     pub(super) marks: &'g Marks,
     pub(super) question: &'g Question,
     pub(super) views: &'g Views<'g>,
+    /// If not, data counts at a sink whatever has been done to make it harmless.
+    pub(super) cleans: bool,
 }
 
 pub(super) fn follow(program: &mut Program, given: &Given<'_>, budget: Budget) -> Found {
@@ -73,7 +75,6 @@ pub(super) fn follow(program: &mut Program, given: &Given<'_>, budget: Budget) -
             follow_batch(program, given, batch, budget, &mut found);
         }
     }
-    super::guesses::thin_out(program, &mut found.traces);
     found
 }
 
@@ -89,10 +90,16 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
     let judged = stats::timed("checks", || {
         judge((program, given.indexed, marks), given.views, &cleaning, &mut terms.schemas.borrow_mut())
     });
+    let judged = if given.cleans { judged } else { judged.without_effect() };
+    let (cleans, any_taint) =
+        (by_value(if given.cleans { &marks.cleans } else { &[] }, batch), Needs::default());
     let mut rules = Box::<Rules<'_>>::default();
     stats::timed("facts for taint", || {
         add_graph(program, graph, &mut rules);
-        add_marks(program, marks, batch, &mut rules);
+        add_marks(program, given, batch, &mut rules);
+        if !given.cleans {
+            add_conversions(program, graph, &mut rules);
+        }
         add_judged(&judged, &mut rules);
         program.views().for_each(|view| add_frame(program, view, &mut rules));
         rules.owner.given.sort_unstable();
@@ -100,8 +107,13 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
     });
     give!(rules {
         terms: vec![(Handle(&*terms),)],
-        source: rows(sources(marks, &judged, &terms, batch)),
-        needs: question.needs.iter().map(|(&pattern, needs)| (pattern, Handle(needs))).collect(),
+        source: rows(sources(marks, (&judged, &cleans), &terms, batch)),
+        cleans: cleans,
+        needs: question
+            .needs
+            .iter()
+            .map(|(&pattern, needs)| (pattern, Handle(if given.cleans { needs } else { &any_taint })))
+            .collect(),
     });
     program.views().flat_map(guarded_bases).for_each(|base| limit.borrow_mut().keep_parts(base));
     let gate = Rc::clone(&limit);
@@ -151,10 +163,15 @@ fn by_value(marked: &[(Value, usize)], batch: usize) -> Vec<(Value, RuleSet)> {
 }
 
 /// Each as its routes leave it.
-fn sources(marks: &Marks, judged: &Judged, terms: &Terms, batch: usize) -> Vec<Fact> {
+fn sources(
+    marks: &Marks,
+    (judged, cleans): (&Judged, &[(Value, RuleSet)]),
+    terms: &Terms,
+    batch: usize,
+) -> Vec<Fact> {
     let paths: BTreeSet<_> =
         marks.tagged_source.iter().filter(|(_, tag)| *tag == Tag::Path).map(|&(value, _)| value).collect();
-    let cleaned: BTreeMap<_, _> = by_value(&marks.cleans, batch).into_iter().collect();
+    let cleaned: BTreeMap<_, _> = cleans.iter().copied().collect();
     let start = |(value, rules)| {
         let fact = Fact::of_source(value, rules).without(cleaned.get(&value).copied().unwrap_or_default())?;
         let content = if paths.contains(&value) { terms.content_id(Content::PATH) } else { ContentId::ANY };
@@ -224,12 +241,32 @@ fn add_graph(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
     });
 }
 
-fn add_marks(program: &Program, marks: &Marks, batch: usize, rules: &mut Rules<'_>) {
+/// Lets taint through the models that make a clean string or number, which may well be the one that they were given.
+fn add_conversions(program: &Program, graph: &CallGraph, rules: &mut Rules<'_>) {
+    let converts = |view: &View<'_>| {
+        [Operand::TEXT, Operand::NUMBER]
+            .iter()
+            .any(|&made| view.function.copies.contains(&[made, Operand::RESULT]))
+    };
+    let calls: BTreeSet<_> =
+        program.views().filter(converts).filter_map(|view| view.modelled_call()).collect();
+    let given =
+        graph.passes.iter().filter(|&&(call, _, value)| calls.contains(&call) && !program.is_shared(value));
+    rules.combines.given.extend(given.map(|&(call, _, value)| (value, call)));
+}
+
+fn add_marks(
+    program: &Program,
+    &Given { marks, cleans, .. }: &Given<'_>,
+    batch: usize,
+    rules: &mut Rules<'_>,
+) {
     let is_now = |rule: usize| rule / RuleSet::BATCH == batch;
-    let sinks = || marks.sink.iter().filter(|(.., pattern)| is_now(pattern.rule));
+    let sinks = || {
+        if cleans { &marks.sink } else { &marks.any_sink }.iter().filter(|(.., pattern)| is_now(pattern.rule))
+    };
     let patterns: BTreeSet<_> = sinks().map(|&(.., pattern)| pattern).collect();
     give!(rules {
-        cleans: by_value(&marks.cleans, batch),
         sink: sinks().copied().collect(),
         counts_elements: rows(
             patterns

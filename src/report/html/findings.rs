@@ -7,15 +7,17 @@ use super::part::{Part, Status};
 use crate::facts::Kind;
 use crate::policy::Policy;
 use crate::report::findings::{
-    GUESSED, MAX_REPEATED_INPUTS, Report, advice, describe, further_sources, is_runnable,
+    GUESSED, MAX_REPEATED_INPUTS, Report, advice, describe, further_sources, is_runnable, origin,
 };
 use crate::report::run::verdict;
+use crate::report::runs::{CONFIRMED, missed};
 use crate::taint::{Finding, Stop};
 
 impl Part {
     pub(crate) fn of_findings(report: &Report<'_>) -> Self {
         let mut part = Self::default();
         part.add_findings(report.policy, report.findings);
+        part.add_findings(report.policy, report.misses());
         part.notes.extend(report.notes.iter().map(ToString::to_string));
         part.notes.extend(report.hidden.phrases());
         part
@@ -28,10 +30,11 @@ impl Part {
             let node = |stop: &Stop| self.node(&stop.source, stop.offset(), stop.name.clone());
             let nodes: Vec<_> = finding.path.iter().map(node).collect();
             let is_guess = |stop: &Stop| stop.kind == Kind::Guess;
-            let status = |is_guess| match (&finding.witness, is_guess) {
-                (Some(_), _) => Status::Confirmed,
-                (None, true) => Status::Guessed,
-                (None, false) => Status::Possible,
+            let status = |is_guess| match is_guess {
+                _ if finding.is_missed() => Status::Missed,
+                _ if finding.is_confirmed() => Status::Confirmed,
+                true => Status::Guessed,
+                false => Status::Possible,
             };
             let whole = nodes.windows(2).zip(&finding.path[1..]).filter(|(_, stop)| stop.omitted == 0);
             steps.extend(whole.map(|(pair, stop)| (pair[0], pair[1], status(is_guess(stop)))));
@@ -65,6 +68,9 @@ fn remarks(finding: &Finding) -> impl Iterator<Item = (String, String)> {
     });
     [
         ("witness", witness),
+        ("confirmed", (finding.run.is_some() && finding.is_confirmed()).then(|| CONFIRMED.to_owned())),
+        ("missed", finding.is_missed().then(|| missed(finding))),
+        ("route", origin(finding).filter(|_| finding.is_missed())),
         ("sources", further_sources(finding)),
         ("doubt", finding.is_guessed.then(|| GUESSED.to_owned())),
     ]

@@ -28,7 +28,8 @@ pub(super) fn caller(library: &Library, path: PathId) -> Function {
             Argument::Every(value)
         });
     }
-    let call = builder.call(UNNAMED, CallSite::default(), [Operand::NOTHING; 2], &arguments);
+    let this = member(fields::THIS).map_or(Operand::NOTHING, |this| with_path(&mut builder, this));
+    let call = builder.call(UNNAMED, CallSite::default(), [Operand::NOTHING, this], &arguments);
     let rejected = builder.read(call, fields::REJECTED);
     builder.copy(rejected, error);
 

@@ -127,7 +127,7 @@ impl View<'_> {
     }
 
     /// The call that it is the model for.
-    pub(super) fn modelled_call(&self) -> Option<Value> {
+    pub(in crate::js::solve) fn modelled_call(&self) -> Option<Value> {
         if let Origin::Model(call) = self.info.origin { Some(call) } else { None }
     }
 }

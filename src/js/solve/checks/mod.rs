@@ -100,6 +100,18 @@ pub(super) fn judge(
     judged
 }
 
+impl Judged {
+    /// As if no test and no rewrite took anything from a value.
+    pub(super) fn without_effect(self) -> Self {
+        let tested = self.checks.into_iter().chain(self.validates);
+        Self {
+            checks: tested.map(|(from, to, _)| (from, to, SchemaId::ANY)).collect(),
+            rewrites: self.rewrites.into_iter().map(|(from, to, _)| (from, to, Rewrite::TO_STRING)).collect(),
+            ..Self::default()
+        }
+    }
+}
+
 impl Current {
     const FUEL: u32 = 2_000;
 
