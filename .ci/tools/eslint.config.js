@@ -8,6 +8,7 @@ export default [
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.{ts,mts,cts,tsx}"] })),
   { languageOptions: { globals: globals.node } },
   { files: ["src/report/html/page/**", "tests/browser/**"], languageOptions: { globals: globals.browser } },
+  { files: ["tests/record/jest/**"], languageOptions: { globals: globals.jest } },
   { files: ["tests/policy/**"], languageOptions: { globals: { Bun: "readonly", Deno: "readonly" } } },
   {
     files: ["tests/js/**"],
