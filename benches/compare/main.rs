@@ -9,6 +9,7 @@ mod measure;
 mod numbered;
 mod owhile;
 mod peers;
+mod recording;
 mod stock;
 mod workloads;
 
@@ -48,6 +49,9 @@ fn run(names: &[&String]) -> Result<()> {
     }
     if is_wanted("copies") {
         applications::copies()?;
+    }
+    if is_wanted("recording") {
+        recording::compare()?;
     }
     if is_wanted("accuracy") {
         accuracy::compare()?;

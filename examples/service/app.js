@@ -10,4 +10,4 @@ app.use("/links", links);
 app.use("/reports", reports);
 app.use("/search", search);
 app.use("/tools", tools);
-app.listen(3000, "127.0.0.1");
+export const server = app.listen(Number(process.env.PORT ?? 3000), "127.0.0.1");

@@ -2,7 +2,7 @@ import { Router } from "express";
 import { MongoClient } from "mongodb";
 import serialize from "node-serialize";
 
-const members = new MongoClient("mongodb://127.0.0.1").db().collection("members");
+const members = new MongoClient(process.env.MONGO_URL ?? "mongodb://127.0.0.1").db().collection("members");
 const TITLES = ["Sales", "Stock"];
 const GROUPS = ["list", "chart"];
 /** @type {Record<string, Record<string, unknown>>} */
