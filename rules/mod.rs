@@ -1,6 +1,7 @@
 //! The analysis, as Ascent rules. `src/solver/` joins these pieces into programs and runs them.
 
 pub(crate) mod demand;
+pub(crate) mod exact;
 pub(crate) mod facts;
 pub(crate) mod flows;
 pub(crate) mod graph;

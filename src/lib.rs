@@ -17,6 +17,7 @@ mod facts;
 mod graph;
 mod js;
 mod load;
+mod monitor;
 mod owhile;
 mod policy;
 mod query;

@@ -1,55 +1,74 @@
 //! Runs the `direct` rules on a program, and reads states off their relations.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Analysis, Item, Options, Slot, State, Wanted, Watch, sort_flows};
-use crate::base::{Groups, both, stats};
-use crate::facts::{Labels, Node, Site, Value};
+use super::{Analysis, Item, Options, Slot, State, Wanted, Watch, exact};
+use crate::base::{Groups, stats};
+use crate::facts::{Control, Labels, Node, Site, Value};
 use crate::owhile::syntax::Program;
-use crate::owhile::{Lowered, Moment, lower};
+use crate::owhile::{Lowered, Moment, Reads, lower};
 use crate::solver::{Edges, Flows, Objects, Solved, without_unneeded_objects};
 use crate::text::Result;
 
 /// Solves a program as far as the sparse graph. Without `points_to`, only bases get their objects.
 pub(crate) fn solve(program: &Program, options: &Options, points_to: bool) -> Result<Solved> {
-    let lowered = stats::timed("lower", || lower(program, Watch::Nowhere));
-    let (objects, edges) =
-        derive(&lowered, options, points_to).map_err(|error| error.about(program.source.name()))?;
-    Ok(Solved { labels: lowered.labels, facts: lowered.facts, objects, edges })
+    let solve = || -> Result<Solved> {
+        let (mut lowered, known) = start(program, options, Watch::Nowhere)?;
+        let objects = known.map_or_else(|| objects(&mut lowered, options, points_to), Ok)?;
+        let edges = Edges::solve(lowered.facts.clone(), objects.clone(), options.implicit)?;
+        Ok(Solved { labels: lowered.labels, facts: lowered.facts, objects, edges })
+    };
+    solve().map_err(|error| error.about(program.source.name()))
 }
 
-fn derive(
-    Lowered { facts, labels, control, .. }: &Lowered,
+/// All that needs the tree. With `exact`, that includes the objects.
+fn start(program: &Program, options: &Options, watch: Watch) -> Result<(Lowered, Option<Objects>)> {
+    let reads = if options.exact { Reads::Open } else { Reads::Resolved };
+    let mut lowered = stats::timed("lower", || lower(program, watch, reads));
+    let objects = options.exact.then(|| exact::refine(program, &mut lowered)).transpose()?;
+    Ok((lowered, objects))
+}
+
+fn objects(
+    Lowered { facts, labels, control, .. }: &mut Lowered,
     options: &Options,
     points_to: bool,
-) -> Result<(Objects, Edges)> {
-    let needed = if points_to { facts } else { &without_unneeded_objects(facts, labels.len())? };
-    let mut objects = Objects::solve(needed)?;
-    if options.strong_updates {
-        objects = objects.refine(needed, labels, control)?;
-    }
-    let edges = Edges::solve(facts, &objects, options.implicit)?;
-    Ok((objects, edges))
+) -> Result<Objects> {
+    let needed = if points_to { facts } else { &mut without_unneeded_objects(facts, labels.len())? };
+    let objects = Objects::solve(needed)?;
+    if options.strong_updates { objects.refine(needed, labels, control) } else { Ok(objects) }
 }
 
-pub(super) fn analyze(program: &Program, options: &Options, wanted: Wanted) -> Result<Analysis> {
-    let lowered = stats::timed("lower", || lower(program, wanted.states));
-    let (objects, edges) = derive(&lowered, options, wanted.points_to)?;
-    let values = lowered.labels.len();
-    let points_to = if wanted.points_to { objects.points_to(&edges, values) } else { Vec::new() };
+/// Each stage frees what the later ones do not need.
+pub(super) fn analyze(program: impl Borrow<Program>, options: &Options, wanted: Wanted) -> Result<Analysis> {
+    let (mut lowered, known) = start(program.borrow(), options, wanted.states)?;
     let expressions = (wanted.states == Watch::EachStatement)
-        .then(|| program.iter().filter(|(_, term)| term.is_expression()));
+        .then(|| program.borrow().iter().filter(|(_, term)| term.is_expression()));
     let expressions: Vec<_> =
         expressions.into_iter().flatten().map(|(id, _)| (id, lowered.value(id))).collect();
+    drop((program, std::mem::take(&mut lowered.value_of)));
+    if !options.strong_updates {
+        lowered.control = Control::default();
+    }
+    let mut objects = known.map_or_else(|| objects(&mut lowered, options, wanted.points_to), Ok)?;
 
-    // The flows take the most memory, so what they do not need is freed first.
-    let Lowered { labels, moments, .. } = { lowered };
-    let objects = (wanted.states != Watch::Nowhere).then_some(objects);
-    let (mut before, mut after, mut gives) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-    let Some(objects) = objects else {
-        let flows = flows_by_halves(edges, wanted.has_spare_thread)?;
-        return Ok(Analysis { labels, flows, points_to, before, after, gives });
+    let Lowered { labels, moments, facts, .. } = { lowered };
+    let (values, has_states) = (labels.len(), wanted.states != Watch::Nowhere);
+    let holds = Some(std::mem::take(&mut objects.holds)).filter(|_| wanted.points_to).unwrap_or_default();
+    let kept = Objects {
+        holds,
+        sees: if has_states { objects.sees.clone() } else { Vec::new() },
+        ..Objects::default()
     };
+    let (edges, objects) = (Edges::solve(facts, objects, options.implicit)?, kept);
+    let points_to = if wanted.points_to { objects.points_to(&edges, values) } else { Vec::new() };
+    let (mut before, mut after, mut gives) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+    if !has_states {
+        drop(objects);
+        let flows = edges.sorted_flows(values, wanted.has_spare_thread)?;
+        return Ok(Analysis { labels, flows, points_to, before, after, gives });
+    }
 
     let variables = moments.iter().flat_map(|moment| &moment.variables).map(|&(_, value)| (value,));
     let flows =
@@ -71,24 +90,6 @@ pub(super) fn analyze(program: &Program, options: &Options, wanted: Wanted) -> R
     Ok(Analysis { labels, flows: flows.flow, points_to, before, after, gives })
 }
 
-/// A large program is split with one thread too, so that it meets the same limits.
-fn flows_by_halves(edges: Edges, has_spare_thread: bool) -> Result<Vec<(Node, Node)>> {
-    const MIN_WRITES: usize = if cfg!(test) { 8 } else { 20_000 };
-    if edges.enters.len() < MIN_WRITES {
-        return edges.flows();
-    }
-    let last = edges.enters.iter().map(|&(_, write)| write.0).max().unwrap_or_default();
-    let sorted = |half: Edges| -> Result<_> {
-        let mut flows = half.flows()?;
-        sort_flows(&mut flows);
-        Ok(flows)
-    };
-    let [first, second] = both(edges.halves(Value(last / 2)), has_spare_thread, sorted);
-    let mut flows = first?;
-    flows.extend(second?);
-    Ok(flows)
-}
-
 struct StateReader<'l> {
     labels: &'l Labels,
     holds: Groups<Site>,
@@ -100,6 +101,8 @@ impl StateReader<'_> {
     fn state(&self, moment: &Moment) -> State {
         let mut state: State =
             moment.variables.iter().map(|&(name, value)| (Slot::Variable(name), self.items(value))).collect();
+        // No run gets to the moment.
+        state.retain(|_, items| !items.is_empty());
         for &(site, write) in self.sees.get(moment.value.index()) {
             let cell = state.entry(Slot::Cell(site, self.labels[write].name)).or_default();
             cell.extend(self.sites(write).chain([Item::Dep(Node::field(site, write))]));

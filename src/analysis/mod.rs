@@ -3,10 +3,12 @@
 #[cfg(test)]
 mod dense;
 mod direct;
+mod exact;
 mod paper;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use direct::solve;
@@ -16,8 +18,8 @@ use crate::facts::{Kind, Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;
 use crate::owhile::syntax::{Program, TermId};
 use crate::run::Untimed;
-use crate::solver::Solved;
 pub(crate) use crate::solver::paper::{Item, Slot};
+use crate::solver::{Solved, sort_flows};
 use crate::text::{Error, Result};
 
 /// Analyses a program.
@@ -49,6 +51,9 @@ pub struct Options {
     pub strong_updates: bool,
     /// Adds the flows from guards, and from the base of a field write.
     pub implicit: bool,
+    /// Lets constants decide branches, leaves out code after a certain abort, and updates the latest object of each
+    /// site strongly. It finds no flow that `strong_updates` does not, and needs a state for each point.
+    pub exact: bool,
 }
 
 /// A set of rules for the abstract reduction.
@@ -106,8 +111,10 @@ pub(crate) struct Wanted {
 
 impl Options {
     pub(crate) fn validate(&self) -> Result<()> {
-        if self.rules == Rules::Paper && (self.strong_updates || self.implicit) {
-            return Err(Error::new("strong updates and implicit flows refine the `direct` rules only"));
+        if self.rules == Rules::Paper && (self.strong_updates || self.implicit || self.exact) {
+            return Err(Error::new(
+                "exactness, strong updates and implicit flows refine the `direct` rules only",
+            ));
         }
         Ok(())
     }
@@ -125,13 +132,15 @@ impl Analysis {
             .map(|&(store, site)| PointsTo { store: self.name(store), site: self.name(Node::of(site)) })
     }
 
-    pub(crate) fn new(program: &Program, options: &Options, wanted: Wanted) -> Result<Self> {
+    /// A program that is given for good is freed as soon as it is lowered.
+    pub(crate) fn new(program: impl Borrow<Program>, options: &Options, wanted: Wanted) -> Result<Self> {
         options.validate()?;
+        let source = program.borrow().source.clone();
         let analysis = match options.rules {
             Rules::Direct => direct::analyze(program, options, wanted),
-            Rules::Paper => paper::analyze(program, wanted.states),
+            Rules::Paper => paper::analyze(program.borrow(), wanted.states),
         };
-        let mut analysis = analysis.map_err(|error| error.about(program.source.name()))?;
+        let mut analysis = analysis.map_err(|error| error.about(source.name()))?;
         stats::timed("sort", || {
             sort_flows(&mut analysis.flows);
             analysis.points_to.sort_unstable();
@@ -167,10 +176,6 @@ impl Analysis {
     pub(crate) fn name(&self, node: Node) -> String {
         self.labels.name(node).to_string()
     }
-}
-
-fn sort_flows(flows: &mut [(Node, Node)]) {
-    flows.sort_unstable_by_key(|&(source, store)| u128::from(store.rank()) << 64 | u128::from(source.rank()));
 }
 
 /// A node of the analysis, in the terms of runs.

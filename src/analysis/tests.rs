@@ -6,7 +6,7 @@ use super::*;
 use crate::testing::{parse, programs, seeded};
 
 fn every_direct_variant() -> impl Iterator<Item = Options> {
-    (0..4).map(|bits| Options { rules: Rules::Direct, strong_updates: bits & 1 > 0, implicit: bits & 2 > 0 })
+    (0..4).map(|bits| Options { strong_updates: bits & 1 > 0, implicit: bits & 2 > 0, ..Options::default() })
 }
 
 fn as_answer(analysis: &Analysis) -> dense::Answer {
@@ -49,6 +49,20 @@ proptest! {
             expected.after.retain(|&term, _| term == program.root());
             prop_assert_eq!(&solve(true, Watch::End), &expected, "{:?}", options);
             prop_assert_eq!(&solve(false, Watch::Nowhere).flows, &expected.flows, "{:?}", options);
+        }
+    }
+
+    #[test]
+    fn the_exact_analysis_finds_no_more_than_strong_updates_and_the_same_with_states(text in programs()) {
+        let program = parse(&text);
+        for implicit in [false, true] {
+            let solve = |exact: bool, states| {
+                let options = Options { exact, implicit, strong_updates: !exact, ..Options::default() };
+                as_answer(&Analysis::new(&program, &options, Wanted { points_to: true, states, has_spare_thread: false }).unwrap())
+            };
+            let (exact, strong) = (solve(true, Watch::Nowhere), solve(false, Watch::Nowhere));
+            prop_assert!(exact.flows.is_subset(&strong.flows) && exact.points_to.is_subset(&strong.points_to));
+            prop_assert_eq!(solve(true, Watch::EachStatement).flows, exact.flows);
         }
     }
 

@@ -4,6 +4,7 @@ mod coverage;
 mod generator;
 mod interference;
 pub(crate) mod js;
+pub(crate) mod monitor;
 mod properties;
 mod shrink;
 #[cfg(test)]

@@ -11,22 +11,9 @@ const BUDGET: usize = 3_000_000;
 
 impl Miss {
     pub(crate) fn shrink(mut self, options: &Options) -> Self {
-        let mut budget = BUDGET;
-        while !self.is_minimal && budget > 0 {
-            self.is_minimal = true;
-            // From the root downwards, so that large parts go first.
-            let mut from_root = 0;
-            while let Some(index) = self.program.terms.len().checked_sub(from_root + 1)
-                && budget > 0
-            {
-                if self.simplify(TermId::new(index), options, &mut budget) {
-                    self.is_minimal = false;
-                } else {
-                    from_root += 1;
-                }
-            }
-        }
-        self.is_minimal &= budget > 0;
+        (self.program, self.is_minimal) =
+            smallest(&self.program, |smaller| self.same_fault(smaller, &self.settings, options).is_some());
+        self.fault = self.same_fault(&self.program, &self.settings, options).unwrap_or(self.fault);
         for name in self.settings.inputs.clone().into_keys() {
             let mut fewer = self.settings.clone();
             fewer.inputs.remove(&name);
@@ -39,26 +26,38 @@ impl Miss {
         self
     }
 
-    fn simplify(&mut self, term: TermId, options: &Options, budget: &mut usize) -> bool {
-        for replacement in replacements(&self.program, term) {
-            *budget = budget.saturating_sub(self.program.terms.len());
-            let mut edited = self.program.clone();
-            edited.terms[term.index()] = replacement;
-            let candidate = Source::new(edited.source.name(), edited.to_string())
-                .and_then(|source| Program::parse(&source));
-            if let Ok(candidate) = candidate
-                && let Some(fault) = self.same_fault(&candidate, &self.settings, options)
-            {
-                (self.program, self.fault) = (candidate, fault);
-                return true;
-            }
-        }
-        false
-    }
-
     fn same_fault(&self, program: &Program, settings: &Settings, options: &Options) -> Option<Fault> {
         Checker::new(program, options).ok()?.run(settings).err().filter(|fault| fault.kind == self.fault.kind)
     }
+}
+
+/// Also tells whether no single simplification of the result `shows_it`.
+pub(super) fn smallest(program: &Program, shows_it: impl Fn(&Program) -> bool) -> (Program, bool) {
+    let (mut program, mut budget, mut is_minimal) = (program.clone(), BUDGET, false);
+    while !is_minimal && budget > 0 {
+        is_minimal = true;
+        // From the root downwards, so that large parts go first.
+        let mut from_root = 0;
+        while let Some(index) = program.terms.len().checked_sub(from_root + 1)
+            && budget > 0
+        {
+            let term = TermId::new(index);
+            let tried = replacements(&program, term)
+                .into_iter()
+                .inspect(|_| budget = budget.saturating_sub(program.terms.len()));
+            match tried.filter_map(|replacement| replaced(&program, term, replacement)).find(&shows_it) {
+                Some(smaller) => (program, is_minimal) = (smaller, false),
+                None => from_root += 1,
+            }
+        }
+    }
+    (program, is_minimal && budget > 0)
+}
+
+fn replaced(program: &Program, term: TermId, replacement: Term) -> Option<Program> {
+    let mut edited = program.clone();
+    edited.terms[term.index()] = replacement;
+    Program::parse(&Source::new(edited.source.name(), edited.to_string()).ok()?).ok()
 }
 
 /// Smaller terms that could stand in the place of `term`, the smallest first.

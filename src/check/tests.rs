@@ -4,7 +4,12 @@ use crate::solver::mutation;
 use crate::testing::parse;
 
 fn plan(rules: Rules, strong_updates: bool, implicit: bool) -> Plan {
-    Plan { options: Options { rules, strong_updates, implicit }, runs: 4, fuel: 2000, lists_flows: false }
+    Plan {
+        options: Options { rules, strong_updates, implicit, exact: false },
+        runs: 4,
+        fuel: 2000,
+        lists_flows: false,
+    }
 }
 
 fn first_miss(plan: &Plan, programs: u64) -> Option<Miss> {
@@ -22,6 +27,18 @@ fn generated_programs_show_no_miss_and_use_every_rule() {
         assert!(tally.outcomes[0] * 10 >= tally.outcomes.iter().sum::<u64>() * 7, "{:?}", tally.outcomes);
         assert!(tally.outcomes.iter().chain(&tally.rules).all(|&count| count > 0));
         assert!(tally.confirmed > 1000 && (tally.pairs > 1000) == implicit);
+    }
+}
+
+#[test]
+fn the_exact_analysis_shows_no_miss_and_runs_confirm_most_of_it() {
+    for implicit in [false, true] {
+        let mut plan = plan(Rules::Direct, false, implicit);
+        plan.options.exact = true;
+        let mut tally = Tally::default();
+        (0..300).for_each(|seed| tally.add(plan.check_generated(seed).unwrap()));
+        assert_eq!(tally.miss.map(|miss| (miss.seed, miss.fault)), None);
+        assert!(implicit || tally.confirmed * 10 >= tally.flows * 7);
     }
 }
 

@@ -103,7 +103,7 @@ impl Analyze {
         let separator = if self.format == Format::Text { "\n" } else { "" };
         let has_spare_thread = programs.len() == 1 && self.jobs.threads() > 1;
         let done = self.jobs.each_file(&programs, console, (output.out(), separator), |source, out| {
-            self.analyze(&Program::parse(source)?, &options, &parts, (palette, has_spare_thread), out)
+            self.analyze(Program::parse(source)?, &options, &parts, (palette, has_spare_thread), out)
         })?;
         if scripts.is_empty() {
             return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
@@ -157,7 +157,7 @@ impl Analyze {
 
     fn analyze(
         &self,
-        program: &Program,
+        program: Program,
         options: &Options,
         parts: &[Part],
         (palette, has_spare_thread): (Palette, bool),
@@ -165,7 +165,7 @@ impl Analyze {
     ) -> Outcome {
         let shows = |part| parts.contains(&part);
         let states = if shows(Part::Derivation) {
-            derivation::check_size(program)?;
+            derivation::check_size(&program)?;
             Watch::EachStatement
         } else if shows(Part::State) {
             Watch::End
@@ -173,16 +173,23 @@ impl Analyze {
             Watch::Nowhere
         };
         let points_to = shows(Part::PointsTo) || states != Watch::Nowhere;
-        let analysis = Analysis::new(program, options, Wanted { points_to, states, has_spare_thread })?;
-        let spelling = match self.points {
-            Points::Position => Spelling::positions(&analysis.labels),
-            Points::Path => Spelling::paths(&analysis.labels, program)?,
+        let (source, root, wanted) =
+            (program.source.clone(), program.root(), Wanted { points_to, states, has_spare_thread });
+        // The tree is the largest thing in memory, so it only stays if the output needs it.
+        let (analysis, tree) = if shows(Part::Derivation) || matches!(self.points, Points::Path) {
+            (Analysis::new(&program, options, wanted)?, Some(program))
+        } else {
+            (Analysis::new(program, options, wanted)?, None)
         };
-        let mut report = Report::new(program.source.name(), &analysis, spelling, palette);
+        let spelling = match (self.points, &tree) {
+            (Points::Path, Some(program)) => Spelling::paths(&analysis.labels, program)?,
+            _ => Spelling::positions(&analysis.labels),
+        };
+        let mut report = Report::new(source.name(), &analysis, spelling, palette);
         report.has_spare_thread = has_spare_thread;
-        let state = shows(Part::State).then(|| &analysis.after[&program.root()]);
-        let proof = shows(Part::Derivation)
-            .then(|| derivation::derive(program, &analysis, &report.spelling, options.implicit));
+        let state = shows(Part::State).then(|| &analysis.after[&root]);
+        let proof = (tree.as_ref().filter(|_| shows(Part::Derivation)))
+            .map(|program| derivation::derive(program, &analysis, &report.spelling, options.implicit));
         if self.format == Format::Html {
             let mut part = html::Part::of_analysis(&analysis, &report.spelling)?;
             if state.is_some() || proof.is_some() {

@@ -20,6 +20,10 @@ pub(super) struct Certify {
     /// A file, or - for standard input
     file: PathBuf,
 
+    /// The proof covers the plain analysis only, so this is refused
+    #[arg(long, hide = true, aliases = ["strong-updates", "implicit"])]
+    exact: bool,
+
     #[command(flatten)]
     destination: Destination,
 
@@ -29,6 +33,12 @@ pub(super) struct Certify {
 
 impl Certify {
     pub(super) fn run(self, console: &Console) -> Outcome {
+        if self.exact {
+            let error = Error::new(
+                "the proof covers the plain analysis, and not `--exact`, `--strong-updates` or `--implicit`",
+            );
+            return Err(error.with_hint("`eosin check` tests those against runs").into());
+        }
         let input = self.reading.find_one(&self.file, console)?;
         let program = input.program(console)?;
         let mut output = self.destination.open(&[input])?;

@@ -8,14 +8,16 @@ use clap::{ArgGroup, Args, ValueEnum, value_parser};
 use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::{Input, Language, Reading, by_language};
+use super::monitoring::Monitoring;
 use super::options::RuleOptions;
 use super::output::{Destination, Output};
 use super::project::ProjectOptions;
 use super::{Outcome, Status};
-use crate::check::{Plan, Tally, generate, js};
+use crate::check::{Plan, Tally, generate, js, monitor};
+use crate::monitor::Method;
 use crate::owhile::syntax::Program;
 use crate::report::check::Report;
-use crate::report::{Palette, check_js, html};
+use crate::report::{self, Palette, check_js, html};
 use crate::text::{Error, Result, count};
 
 /// Test the analysis against real runs
@@ -67,10 +69,24 @@ pub(super) struct Check {
 
     #[command(flatten)]
     project: ProjectOptions,
+
+    #[command(flatten)]
+    monitoring: Monitoring,
+
+    /// Test a monitor that ignores the branches that are not taken, to see it fail
+    #[arg(long, requires = "monitor")]
+    without_static_step: bool,
 }
 
 /// A checked run keeps its whole trace.
 const MAX_FUEL: u64 = 100_000_000;
+const FILE_RUNS: u64 = 200;
+const RANDOM_RUNS: u64 = 4;
+const RANDOM_FUEL: u64 = 2000;
+
+fn fuel_for(program: &Program) -> u64 {
+    100_000 + 10 * program.terms.len() as u64
+}
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
@@ -97,7 +113,9 @@ impl Check {
         self.validate(is_javascript)?;
         let mut output = self.destination.open(&inputs)?.page_if(self.format == Format::Html, "check");
         let mut statuses = Vec::new();
-        if !programs.is_empty() || !is_javascript {
+        if self.monitoring.monitor {
+            statuses = self.monitor(&programs, console, &mut output)?;
+        } else if !programs.is_empty() || !is_javascript {
             statuses = self.owhile(&programs, console, &mut output)?;
         }
         if is_javascript {
@@ -116,6 +134,16 @@ impl Check {
         }
         if self.show.contains(&Part::Program) && (self.random.is_none() || self.format != Format::Text) {
             return Err(Error::new("`--show program` needs `--random 1`, and text"));
+        }
+        if self.monitoring.monitor
+            && (is_javascript
+                || self.format == Format::Html
+                || !self.show.is_empty()
+                || !self.rules.is_default())
+        {
+            return Err(Error::new(
+                "`--monitor` is for O'While with the plain rules, and prints text or JSON with no `--show`",
+            ));
         }
         if is_javascript && self.fuel.is_some() {
             return Err(Error::new("`--fuel` applies to O'While only"));
@@ -140,16 +168,46 @@ impl Check {
             let separator = if self.format == Format::Text { "\n" } else { "" };
             return self.jobs.each_file(inputs, console, (output.out(), separator), |source, out| {
                 let program = Program::parse(source)?;
-                let plan = plan(200, 100_000 + 10 * program.terms.len() as u64);
+                let plan = plan(FILE_RUNS, fuel_for(&program));
                 self.report(Some(source.name()), &plan, plan.check(&program, self.seed)?, palette, out)
             });
         };
         if self.show.contains(&Part::Program) {
             writeln!(output.writer, "{}", generate(&mut fastrand::Rng::with_seed(self.seed)))?;
         }
-        let plan = plan(4, 2000);
+        let plan = plan(RANDOM_RUNS, RANDOM_FUEL);
         let total = self.generated(programs, console, |seed| plan.check_generated(seed), Tally::add)?;
         Ok(vec![self.report(None, &plan, total, palette, output.out())?])
+    }
+
+    fn monitor(&self, inputs: &[Input], console: &Console, output: &mut Output) -> Outcome<Vec<Status>> {
+        let (roles, palette) = (self.monitoring.roles()?, output.palette);
+        let method = if self.without_static_step { Method::WithoutStaticStep } else { Method::Hybrid };
+        let plan = |pairs, fuel| monitor::Plan {
+            method,
+            pairs: self.runs.unwrap_or(pairs),
+            fuel: self.fuel.unwrap_or(fuel),
+            roles: roles.clone(),
+        };
+        let report =
+            |file: Option<&str>, plan: &monitor::Plan, mut tally: monitor::Tally, out: &mut dyn Write| {
+                tally.violation = tally.violation.map(|violation| plan.shrink(violation));
+                let report = report::monitor::Report { file, tally: &tally };
+                if self.format == Format::Json { report.json(out) } else { report.text(out, palette) }?;
+                Ok(if tally.violation.is_some() { Status::Found } else { Status::Clean })
+            };
+        let Some(programs) = self.random else {
+            let separator = if self.format == Format::Text { "\n" } else { "" };
+            return self.jobs.each_file(inputs, console, (output.out(), separator), |source, out| {
+                let program = Program::parse(source)?;
+                let plan = plan(FILE_RUNS, fuel_for(&program));
+                report(Some(source.name()), &plan, plan.check(&program, self.seed)?, out)
+            });
+        };
+        let plan = plan(RANDOM_RUNS, RANDOM_FUEL);
+        let total =
+            self.generated(programs, console, |seed| plan.check_generated(seed), monitor::Tally::add)?;
+        Ok(vec![report(None, &plan, total, output.out())?])
     }
 
     fn javascript(&self, inputs: Vec<Input>, console: &Console, output: &mut Output) -> Outcome<Status> {

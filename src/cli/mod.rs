@@ -10,6 +10,7 @@ mod entries;
 mod explain;
 mod facts;
 mod inputs;
+mod monitoring;
 mod options;
 mod output;
 mod places;
@@ -82,7 +83,7 @@ struct Arguments {
 const EXIT_STATUS: &str = "\
 Exit status:
   0  done, and nothing found
-  1  a finding, a missed flow, or a run that aborted or ran out of fuel
+  1  a finding, a missed flow, or a run that aborted, ran out of fuel or was stopped
   2  bad usage, bad input, or a limit that left the answer incomplete";
 
 #[derive(Subcommand)]

@@ -15,6 +15,10 @@ pub(super) struct Refinements {
     /// Add the flows from guards, and from the base of a field write
     #[arg(long)]
     implicit: bool,
+
+    /// Let constants decide branches, leave out code after a certain abort, and update recent objects strongly
+    #[arg(long)]
+    exact: bool,
 }
 
 #[derive(Args)]
@@ -38,19 +42,28 @@ enum RuleSet {
 
 impl Refinements {
     pub(super) fn refuse_for_javascript(&self) -> Result<()> {
-        if self.strong_updates || self.implicit {
-            return Err(Error::new("`--strong-updates` and `--implicit` apply to O'While only")
+        if self.options() != Options::default() {
+            return Err(Error::new("`--exact`, `--strong-updates` and `--implicit` apply to O'While only")
                 .with_hint("`--language owhile` leaves out a folder's JavaScript"));
         }
         Ok(())
     }
 
     pub(super) fn options(&self) -> Options {
-        Options { rules: Rules::Direct, strong_updates: self.strong_updates, implicit: self.implicit }
+        Options {
+            rules: Rules::Direct,
+            strong_updates: self.strong_updates,
+            implicit: self.implicit,
+            exact: self.exact,
+        }
     }
 }
 
 impl RuleOptions {
+    pub(super) fn is_default(&self) -> bool {
+        matches!(self.rules, RuleSet::Direct) && self.refinements.options() == Options::default()
+    }
+
     pub(super) fn refuse_for_javascript(&self) -> Result<()> {
         if matches!(self.rules, RuleSet::Paper) {
             return Err(Error::new("`--rules paper` applies to O'While only"));

@@ -7,12 +7,16 @@ use clap::{Args, ValueEnum};
 use super::Outcome;
 use super::console::Console;
 use super::inputs::Reading;
+use super::monitoring::{Monitoring, warn_of_idle_patterns};
 use super::output::Destination;
+use crate::analysis::{Options, solve};
+use crate::check::monitor::Roles;
+use crate::monitor::{Cause, Effects, Method, Monitor, Named};
 use crate::owhile::syntax::{Program, is_name};
 use crate::report::html;
 use crate::report::run::Report;
 use crate::run::derivation::Derivation;
-use crate::run::{self, Layer, Settings, Trace, Value, WithFlows};
+use crate::run::{self, Annotation, Layer, Settings, Trace, Value, WithFlows};
 use crate::text::{Error, Result};
 
 /// Run an O'While program under the instrumented semantics
@@ -45,6 +49,9 @@ pub(super) struct Run {
 
     #[command(flatten)]
     reading: Reading,
+
+    #[command(flatten)]
+    monitoring: Monitoring,
 }
 
 /// A loop that never ends makes a million.
@@ -78,18 +85,20 @@ impl Run {
         let trace = if self.shows(Part::Trace) { Trace::recording() } else { Trace::default() };
         let mut passes = Layer { below: WithFlows::on(trace), above: Derivation::new(is_page) };
         // Only the passes that are shown run, since each keeps something for every write.
-        let ended = if self.shows(Part::Derivation) {
-            run::run(&program, &settings, &mut passes)
+        let roles = self.roles(&program, console)?;
+        let (ended, leak) = if self.shows(Part::Derivation) {
+            run_with(&program, &settings, roles, &mut passes)
         } else if self.shows(Part::Flows) {
-            run::run(&program, &settings, &mut passes.below)
+            run_with(&program, &settings, roles, &mut passes.below)
         } else {
-            run::run(&program, &settings, &mut passes.below.below.below.below)
-        };
+            run_with(&program, &settings, roles, &mut passes.below.below.below.below)
+        }?;
         // A page has views of its own for these two, and the rest is its report.
         let is_printed = |part| !is_page && self.shows(part);
         let derivation = is_printed(Part::Derivation).then(|| passes.above.judgements());
         let report = Report {
             run: &ended,
+            leak: &leak,
             shows_state: self.shows(Part::State),
             flows: is_printed(Part::Flows).then(|| passes.below.above.made()),
             max_flows: if self.show.is_empty() { MAX_UNASKED_FLOWS } else { usize::MAX },
@@ -102,6 +111,13 @@ impl Run {
                 Some(error.clone().with_hint("`--input NAME=VALUE` gives it one"))
             }
             run::Outcome::Aborted(error) => Some(error.clone()),
+            run::Outcome::Stopped => leak.last().map(|sink| {
+                Error::at(
+                    &program.source,
+                    program.offset(sink.term),
+                    "the monitor stopped the run before a secret reached this sink",
+                )
+            }),
             run::Outcome::OutOfFuel => {
                 let message = format!("no fuel left after {} rules", self.fuel);
                 Some(Error::in_file(program.source.name(), message).with_hint("`--fuel` allows more"))
@@ -132,6 +148,15 @@ impl Run {
         }
     }
 
+    fn roles(&self, program: &Program, console: &Console) -> Result<Option<Roles>> {
+        let roles = self.monitoring.roles()?;
+        roles.iter().for_each(|roles| warn_of_idle_patterns(roles, program, console));
+        if self.monitoring.monitor && roles.is_none() {
+            return Err(Error::new("`--monitor` needs `--source` and `--sink`"));
+        }
+        Ok(roles)
+    }
+
     fn settings(&self, program: &Program, console: &Console) -> Result<Settings> {
         let variables: rustc_hash::FxHashSet<_> =
             program.iter().filter_map(|(_, term)| term.variable()).collect();
@@ -148,6 +173,22 @@ impl Run {
         }
         Ok(settings)
     }
+}
+
+/// Runs the program, under the monitor if there are sources and sinks. Gives the way of the secret if that stops it.
+fn run_with<'p>(
+    program: &'p Program,
+    settings: &Settings,
+    roles: Option<Roles>,
+    passes: &mut impl Annotation,
+) -> Result<(run::Run<'p>, Vec<Cause>)> {
+    let Some(Roles { sources, sinks }) = roles else {
+        return Ok((run::run(program, settings, passes), Vec::new()));
+    };
+    let effects = Effects::new(program, &solve(program, &Options::default(), false)?);
+    let [sources, sinks] = [sources, sinks].map(|patterns| Named::of(&patterns, program));
+    Monitor { effects: &effects, sources: &sources, sinks: &sinks, method: Method::Hybrid }
+        .run(program, settings, passes)
 }
 
 fn parse_input(text: &str) -> Result<(String, Value), &'static str> {

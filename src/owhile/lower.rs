@@ -14,6 +14,15 @@ pub(crate) enum Watch {
     EachStatement,
 }
 
+/// What a read of a variable becomes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reads {
+    /// The write or join that it sees.
+    Resolved,
+    /// A join of its own, which nothing is copied to yet. Each variable then has an input.
+    Open,
+}
+
 pub(crate) struct Lowered {
     pub(crate) facts: Facts,
     pub(crate) labels: Labels,
@@ -31,7 +40,7 @@ pub(crate) struct Moment {
     pub(crate) variables: Vec<(Symbol, Value)>,
 }
 
-pub(crate) fn lower(program: &Program, watch: Watch) -> Lowered {
+pub(crate) fn lower(program: &Program, watch: Watch, reads: Reads) -> Lowered {
     let Layout { control, step_of, governed, before, after, .. } =
         Layout::new(program, watch == Watch::EachStatement);
     let mut labels = Labels::new(vec![program.source.clone()], program.names.clone());
@@ -46,7 +55,7 @@ pub(crate) fn lower(program: &Program, watch: Watch) -> Lowered {
         before.into_iter().for_each(|(statement, step)| lowered.watch(program, statement, false, step));
         after.into_iter().for_each(|(statement, step)| lowered.watch(program, statement, true, step));
     }
-    lowered.resolve_variables(program, &step_of);
+    lowered.resolve_variables(program, step_of, reads);
     program.iter().for_each(|(id, term)| lowered.state_facts(id, term));
     for (governor, statement) in governed {
         if !matches!(program[statement], Term::Skip | Term::Delete { .. }) {
@@ -91,15 +100,25 @@ impl Lowered {
         self.moments.push(Moment { statement, is_after, value, variables: Vec::new() });
     }
 
-    fn resolve_variables(&mut self, program: &Program, step_of: &[Step]) {
-        let mentions: Vec<_> = program.iter().filter_map(|(id, term)| Some((term.variable()?, id))).collect();
-        let mentions =
-            Groups::new(program.names.len(), mentions.iter().map(|&(name, id)| (name.index(), id)));
+    fn resolve_variables(&mut self, program: &Program, step_of: Vec<Step>, reads: Reads) {
+        let mentions = program.iter().filter_map(|(id, term)| Some((term.variable()?.index(), id)));
+        let mentions = Groups::new(program.names.len(), mentions);
         for variable in (0..program.names.len()).map(Symbol::new) {
-            if !mentions.get(variable.index()).is_empty() {
-                self.resolve(program, step_of, variable, mentions.get(variable.index()));
+            match mentions.get(variable.index()) {
+                [] => {}
+                mentions if reads == Reads::Open => self.leave_open(program, variable, mentions),
+                mentions => self.resolve(program, &step_of, variable, mentions),
             }
         }
+    }
+
+    fn leave_open(&mut self, program: &Program, variable: Symbol, mentions: &[TermId]) {
+        let mut versions = Variable::new(program, mentions, &mut self.labels, &mut self.facts);
+        versions.initial();
+        for read in mentions.iter().filter(|&&term| program[term].is_expression()) {
+            self.value_of[read.index()] = versions.join();
+        }
+        self.moments.iter_mut().for_each(|moment| moment.variables.push((variable, versions.join())));
     }
 
     fn resolve(&mut self, program: &Program, step_of: &[Step], variable: Symbol, mentions: &[TermId]) {
@@ -115,9 +134,7 @@ impl Lowered {
         uses.sort_by_key(|(access, _)| access.step);
         let accesses: Few<_> = uses.iter().map(|&(access, _)| access).collect();
 
-        let first_read = mentions.iter().copied().find(|&term| is_read(term)).unwrap_or(mentions[0]);
-        let mut versions =
-            Variable { label: label(program, first_read), labels: &mut self.labels, facts: &mut self.facts };
+        let mut versions = Variable::new(program, mentions, &mut self.labels, &mut self.facts);
         let seen = ssa::resolve(&self.control, &accesses, &mut versions);
         for ((_, reader), value) in uses.into_iter().filter(|(access, _)| access.written.is_none()).zip(seen)
         {
@@ -169,6 +186,14 @@ struct Variable<'l> {
     label: Label,
     labels: &'l mut Labels,
     facts: &'l mut Facts,
+}
+
+impl<'l> Variable<'l> {
+    /// Its input and its joins stand where it is first read.
+    fn new(program: &Program, mentions: &[TermId], labels: &'l mut Labels, facts: &'l mut Facts) -> Self {
+        let first_read = mentions.iter().copied().find(|&term| program[term].is_expression());
+        Self { label: label(program, first_read.unwrap_or(mentions[0])), labels, facts }
+    }
 }
 
 impl Versions for Variable<'_> {

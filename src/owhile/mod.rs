@@ -4,4 +4,4 @@ mod layout;
 mod lower;
 pub(crate) mod syntax;
 
-pub(crate) use lower::{Lowered, Moment, Watch, label, lower};
+pub(crate) use lower::{Lowered, Moment, Reads, Watch, label, lower};

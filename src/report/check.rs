@@ -144,6 +144,7 @@ fn flags(options: &Options) -> String {
         (options.rules == Rules::Paper, " --rules paper"),
         (options.strong_updates, " --strong-updates"),
         (options.implicit, " --implicit"),
+        (options.exact, " --exact"),
     ];
     flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)).collect()
 }

@@ -10,6 +10,7 @@ pub(crate) mod entries;
 pub(crate) mod explanation;
 pub(crate) mod findings;
 pub(crate) mod html;
+pub(crate) mod monitor;
 pub(crate) mod notes;
 pub(crate) mod policy;
 pub(crate) mod proof;

@@ -6,13 +6,16 @@ use serde::Serialize;
 use serde_json::{Map, json};
 
 use super::proof::Formula;
-use super::{Each, Palette, SCHEMA, Shown, count, json_line, run_derivation};
+use super::{Each, Palette, SCHEMA, Shown, count, json_line, monitor, run_derivation};
+use crate::monitor::Cause;
 use crate::run::derivation::Judgement;
 use crate::run::{Atom, Cell, Inputs, Location, Outcome, Run, TimedNode, Untimed, Value};
 
 /// The parts that are `None` are not shown.
 pub(crate) struct Report<'a> {
     pub(crate) run: &'a Run<'a>,
+    /// If the monitor has stopped the run, the way of the secret.
+    pub(crate) leak: &'a [Cause],
     pub(crate) shows_state: bool,
     pub(crate) flows: Option<&'a [(TimedNode, TimedNode)]>,
     /// How many of them text lists.
@@ -25,6 +28,9 @@ impl Report<'_> {
     pub(crate) fn text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         let program = self.run.program;
         writeln!(out, "outcome: {}", Outcome::WORDS[self.run.outcome.index()])?;
+        if !self.leak.is_empty() {
+            monitor::leak_text(out, palette, program, self.leak)?;
+        }
         if self.shows_state {
             palette.heading(out, "final state")?;
             for (cell, value) in self.run.state.cells() {
@@ -135,6 +141,9 @@ impl Report<'_> {
         {
             rest.insert("error".into(), json!({"message": error.message(), "file": error.file(), "line": at.line, "column": at.column}));
         }
+        rest.extend(
+            (!self.leak.is_empty()).then(|| ("leak".into(), monitor::leak_json(self.run.program, self.leak))),
+        );
         rest.extend(self.shows_state.then(|| ("state".into(), self.state_json())));
         rest.extend(
             self.derivation.map(|judgements| ("derivation".into(), self.derivation_json(judgements))),

@@ -100,3 +100,18 @@ macro_rules! below_then_above {
 impl<Below: Annotation, Above: Annotation<Below>> Annotation for Layer<Below, Above> {
     below_then_above!(init, axiom, up, next, down);
 }
+
+/// Lets a layer be built on a pass that stays with its owner.
+pub(crate) struct Borrowed<'a, A>(pub(crate) &'a mut A);
+
+macro_rules! to_the_borrowed {
+    ($($step:ident),+) => {$(
+        fn $step(&mut self, step: &Step<'_>, (): &()) {
+            self.0.$step(step, &());
+        }
+    )+};
+}
+
+impl<A: Annotation> Annotation for Borrowed<'_, A> {
+    to_the_borrowed!(init, axiom, up, next, down);
+}

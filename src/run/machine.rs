@@ -10,6 +10,16 @@ use crate::text::Error;
 /// The run itself keeps no trace or tree, and a loop needs no more memory for more iterations.
 /// An input that is an object is ignored.
 pub fn run<'p>(program: &'p Program, settings: &Settings, annotation: &mut impl Annotation) -> Run<'p> {
+    run_until(program, settings, annotation, |_| false)
+}
+
+/// The same, but the annotation is asked between two rules whether the run must stop.
+pub(crate) fn run_until<'p, A: Annotation>(
+    program: &'p Program,
+    settings: &Settings,
+    annotation: &mut A,
+    must_stop: impl Fn(&A) -> bool,
+) -> Run<'p> {
     let mut machine =
         Machine { program, state: State::default(), stack: Vec::new(), error: None, annotation };
     for (name, &value) in settings.inputs.iter().filter(|(_, value)| !matches!(value, Value::Object(_))) {
@@ -24,6 +34,10 @@ pub fn run<'p>(program: &'p Program, settings: &Settings, annotation: &mut impl 
             outcome = machine.error.take().map_or(Outcome::Ok, Outcome::Aborted);
             break;
         };
+        if must_stop(machine.annotation) {
+            outcome = Outcome::Stopped;
+            break;
+        }
         goal = next;
     }
     Run { program, state: machine.state, outcome }

@@ -32,15 +32,18 @@ mod state;
 
 use std::collections::BTreeMap;
 
+pub(crate) use annotation::Borrowed;
 pub use annotation::{Annotation, Layer, Step};
 pub(crate) use inputs::InputChooser;
 pub use machine::run;
+pub(crate) use machine::run_until;
 pub use nodes::TimedNode;
 pub(crate) use nodes::{Shape, Stamp, Untimed};
 pub(crate) use passes::InputsRead;
 pub use passes::{Dependencies, Flows, LastModified, Trace, WithDependencies, WithFlows, WithLastModified};
 pub(crate) use points::{Point, Points, construct};
 pub use rule::{Atom, Rule};
+pub(crate) use semantics::Reduced;
 pub(crate) use state::{Cell, Effect, State};
 pub use state::{Location, Value};
 
@@ -80,6 +83,8 @@ pub enum Outcome {
     Aborted(Error),
     /// It would have needed more rules than its fuel allowed.
     OutOfFuel,
+    /// The monitor of `eosin run --monitor` stopped it. [`run`] never does.
+    Stopped,
 }
 
 impl Default for Settings {
@@ -106,7 +111,7 @@ impl Run<'_> {
 }
 
 impl Outcome {
-    pub(crate) const WORDS: [&str; 3] = ["ok", "error", "out-of-fuel"];
+    pub(crate) const WORDS: [&str; 4] = ["ok", "error", "out-of-fuel", "stopped"];
 
     /// An index into [`Self::WORDS`].
     pub(crate) fn index(&self) -> usize {
@@ -114,6 +119,7 @@ impl Outcome {
             Self::Ok => 0,
             Self::Aborted(_) => 1,
             Self::OutOfFuel => 2,
+            Self::Stopped => 3,
         }
     }
 }

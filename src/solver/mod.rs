@@ -3,12 +3,15 @@
 
 mod cells;
 pub(crate) mod dense;
+pub(crate) mod exact;
 #[cfg(test)]
 pub(crate) mod mutation;
 pub(crate) mod paper;
+mod slices;
 mod stages;
 mod waves;
 
+pub(crate) use slices::sort_flows;
 pub(crate) use stages::{Edges, Flows, Objects, without_unneeded_objects};
 
 use crate::facts::{Facts, Labels, Node};

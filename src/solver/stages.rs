@@ -1,5 +1,7 @@
 //! The Ascent programs of the `direct` analysis, and the relations that pass between them.
 
+use std::mem::take;
+
 use super::cells::{Cells, Version};
 use super::{program, run};
 use crate::base::Groups;
@@ -14,6 +16,7 @@ program!(GraphRules, TimedGraphRules []: facts::facts, graph::graph, implicit::i
 program!(FlowRules, TimedFlowRules [resumable]: flows::flows, waves::of_flows);
 
 /// The result of `rules/objects.rs`.
+#[derive(Clone, Default)]
 pub(crate) struct Objects {
     pub(crate) holds: Vec<(Value, Site)>,
     pub(crate) stores: Vec<(Site, Field, Value, Order)>,
@@ -22,7 +25,7 @@ pub(crate) struct Objects {
 }
 
 /// The result of `rules/graph.rs`.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Edges {
     pub(crate) origin: Vec<(Node, Value)>,
     pub(crate) feeds: Vec<(Value, Value)>,
@@ -37,13 +40,14 @@ pub(crate) struct Flows {
 }
 
 /// The facts about objects, without the moves that `rules/demand.rs` finds of no use to any field access.
-pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<Facts> {
-    let (demanded,) = run!("demand", DemandRules, TimedDemandRules {
-        copies: facts.copies.clone(),
-        assigns: facts.assigns.clone(),
-    } in waves { reads: facts.reads, writes: facts.writes, deletes: facts.deletes } => needed);
+pub(crate) fn without_unneeded_objects(facts: &mut Facts, values: usize) -> Result<Facts> {
+    let demanded;
+    (demanded, facts.copies, facts.assigns) = run!("demand", DemandRules, TimedDemandRules {
+        copies: take(&mut facts.copies),
+        assigns: take(&mut facts.assigns),
+    } in waves { reads: facts.reads, writes: facts.writes, deletes: facts.deletes } => needed, copies, assigns);
     let mut needed = vec![false; values];
-    demanded.iter().for_each(|(value,)| needed[value.index()] = true);
+    demanded.into_iter().for_each(|(value,)| needed[value.index()] = true);
     let wanted =
         |moves: &[(Value, Value)]| moves.iter().copied().filter(|(_, to)| needed[to.index()]).collect();
     let write = |&(write, base, field, value, order): &(_, _, _, Value, _)| {
@@ -63,12 +67,13 @@ pub(crate) fn without_unneeded_objects(facts: &Facts, values: usize) -> Result<F
 }
 
 impl Objects {
-    pub(crate) fn solve(facts: &Facts) -> Result<Self> {
+    /// The rules only borrow the facts.
+    pub(crate) fn solve(facts: &mut Facts) -> Result<Self> {
         Self::with_cells(facts, Cells::default())
     }
 
     /// Picks the strong updates from this plain result, and solves afresh with them.
-    pub(crate) fn refine(self, facts: &Facts, labels: &Labels, control: &Control) -> Result<Self> {
+    pub(crate) fn refine(self, facts: &mut Facts, labels: &Labels, control: &Control) -> Result<Self> {
         let written = facts.writes.iter().map(|&(write, base, field, ..)| (write, base, field));
         let (replaces,) = run!("replacements", ReplacementRules, TimedReplacementRules {
             holds: self.holds.clone(),
@@ -86,50 +91,44 @@ impl Objects {
         edges.store.iter().flat_map(pointers).collect()
     }
 
-    fn with_cells(facts: &Facts, cells: Cells) -> Result<Self> {
-        let (holds, stores, loads, sees) = run!("objects", ObjectRules, TimedObjectRules {
-            copies: facts.copies.clone(),
-            assigns: facts.assigns.clone(),
-            reads: facts.reads.clone(),
-            writes: facts.writes.clone(),
+    fn with_cells(facts: &mut Facts, cells: Cells) -> Result<Self> {
+        let (holds, stores, loads, sees);
+        (holds, stores, loads, sees, facts.copies, facts.assigns, facts.reads, facts.writes) = run!("objects", ObjectRules, TimedObjectRules {
+            copies: take(&mut facts.copies),
+            assigns: take(&mut facts.assigns),
+            reads: take(&mut facts.reads),
+            writes: take(&mut facts.writes),
             looks: facts.looks.clone(),
             versioned: cells.versioned,
             uses: cells.uses,
             defines: cells.defines,
             survives: cells.survives,
-        } in waves { allocates: facts.allocates } => holds, stores, loads, sees);
+        } in waves { allocates: facts.allocates } => holds, stores, loads, sees, copies, assigns, reads, writes);
         Ok(Self { holds, stores, loads, sees })
     }
 }
 
 impl Edges {
-    pub(crate) fn solve(facts: &Facts, objects: &Objects, implicit: bool) -> Result<Self> {
+    pub(crate) fn solve(facts: Facts, objects: Objects, implicit: bool) -> Result<Self> {
+        let Facts { allocates, input, copies, combines, assigns, reads, writes, tests, governs, .. } =
+            { facts };
+        let Objects { stores, sees, .. } = { objects };
+        let (tests, governs) = Some((tests, governs)).filter(|_| implicit).unwrap_or_default();
         let (origin, feeds, enters, store) = run!("graph", GraphRules, TimedGraphRules {
-            allocates: facts.allocates.clone(),
-            input: facts.input.clone(),
-            copies: facts.copies.clone(),
-            combines: facts.combines.clone(),
-            assigns: facts.assigns.clone(),
-            reads: facts.reads.clone(),
-            writes: facts.writes.clone(),
-            stores: objects.stores.clone(),
-            sees: objects.sees.clone(),
+            allocates: allocates,
+            input: input,
+            copies: copies,
+            combines: combines,
+            assigns: assigns,
+            reads: reads,
+            writes: writes,
+            stores: stores,
+            sees: sees,
             implicit: vec![(implicit,)],
-            tests: if implicit { facts.tests.clone() } else { Vec::new() },
-            governs: if implicit { facts.governs.clone() } else { Vec::new() },
+            tests: tests,
+            governs: governs,
         } => origin, feeds, enters, store);
         Ok(Self { origin, feeds, enters, store })
-    }
-
-    /// Two graphs with the same flows: those to the writes before `middle`, and the others.
-    pub(crate) fn halves(self, middle: Value) -> [Self; 2] {
-        let (early_enters, enters) = self.enters.into_iter().partition(|&(_, write)| write < middle);
-        let (early_store, store) = self.store.into_iter().partition(|&(write, _)| write < middle);
-        let (origin, feeds) = (self.origin, self.feeds);
-        [
-            Self { origin: origin.clone(), feeds: feeds.clone(), enters: early_enters, store: early_store },
-            Self { origin, feeds, enters, store },
-        ]
     }
 
     pub(crate) fn flows(self) -> Result<Vec<(Node, Node)>> {

@@ -78,7 +78,7 @@ pub(super) fn flow_graph(program: Program, mut graph: CallGraph, labels: Labels)
             .collect(),
         sees,
     };
-    let edges = Edges::solve(&facts, &objects, false)?;
+    let edges = Edges::solve(facts.clone(), objects.clone(), false)?;
     Ok(Solved { labels, facts, objects, edges })
 }
 

@@ -80,11 +80,11 @@ impl Grammar {
             if ending == Ending::Open && !at_end(rest) {
                 return fail(rest, Expected::Semicolon);
             }
-            statements.push((statement, input));
+            statements.push((statement, self.offset(input) as u32));
             input = rest;
         }
         let last = statements.pop().map_or_else(|| self.add(Term::Skip, start), |(last, _)| last);
-        let nest = |rest, (first, at)| self.add(Term::Seq { first, rest }, at);
+        let nest = |rest, (first, offset)| self.add_at(Term::Seq { first, rest }, offset);
         Ok((input, statements.into_iter().rev().fold(last, nest)))
     }
 
@@ -262,9 +262,13 @@ impl Grammar {
     }
 
     fn add(&self, term: Term, at: &str) -> TermId {
+        self.add_at(term, self.offset(at) as u32)
+    }
+
+    fn add_at(&self, term: Term, offset: u32) -> TermId {
         let mut terms = self.terms.borrow_mut();
         terms.push(term);
-        self.offsets.borrow_mut().push(self.offset(at) as u32);
+        self.offsets.borrow_mut().push(offset);
         TermId::new(terms.len() - 1)
     }
 

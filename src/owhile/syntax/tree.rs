@@ -53,7 +53,7 @@ pub(crate) enum Constant {
     Integer(i64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Or,
     And,

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use crate::text::{Error, Result};
 
-pub(super) const MAX_TUPLES: usize = if cfg!(test) { 2_000_000 } else { 50_000_000 };
+pub(crate) const MAX_TUPLES: usize = if cfg!(test) { 2_000_000 } else { 50_000_000 };
 
 /// What a solver may spend before it gives up.
 #[derive(Clone, Copy)]
