@@ -18,6 +18,8 @@ mod graph;
 mod js;
 mod load;
 mod monitor;
+#[cfg(test)]
+mod mutated;
 mod owhile;
 mod policy;
 mod query;

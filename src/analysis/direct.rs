@@ -8,7 +8,7 @@ use crate::base::{Groups, stats};
 use crate::facts::{Control, Labels, Node, Site, Value};
 use crate::owhile::syntax::Program;
 use crate::owhile::{Lowered, Moment, Reads, lower};
-use crate::solver::{Edges, Flows, Objects, Solved, without_unneeded_objects};
+use crate::solver::{Edges, Flows, Objects, Solved, foresight, without_unneeded_objects};
 use crate::text::Result;
 
 /// Solves a program as far as the sparse graph. Without `points_to`, only bases get their objects.
@@ -35,6 +35,7 @@ fn objects(
     options: &Options,
     points_to: bool,
 ) -> Result<Objects> {
+    foresight::check_heap(facts, labels.len())?;
     let needed = if points_to { facts } else { &mut without_unneeded_objects(facts, labels.len())? };
     let objects = Objects::solve(needed)?;
     if options.strong_updates { objects.refine(needed, labels, control) } else { Ok(objects) }
@@ -62,6 +63,7 @@ pub(super) fn analyze(program: impl Borrow<Program>, options: &Options, wanted: 
         ..Objects::default()
     };
     let (edges, objects) = (Edges::solve(facts, objects, options.implicit)?, kept);
+    foresight::check_flows(&edges, values)?;
     let points_to = if wanted.points_to { objects.points_to(&edges, values) } else { Vec::new() };
     let (mut before, mut after, mut gives) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
     if !has_states {

@@ -36,6 +36,7 @@ impl Entries {
         let mut scanned = self.scanning.run(Goal::Entries, None, console)?;
         scanned.notes.retain(|note| note.hides_entries());
         console.gaps(&scanned.notes);
+        self.destination.refuse_if_nothing_was_read(scanned.files, console)?;
         let mut output = self.destination.open(&scanned.inputs)?;
         let (found, coverage) = (&scanned.scan.entries, scanned.coverage.as_ref());
         match self.format {

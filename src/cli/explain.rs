@@ -4,14 +4,15 @@ use clap::{Args, ValueEnum};
 
 use super::Outcome;
 use super::console::Console;
+use super::inputs::Input;
 use super::output::Destination;
 use super::subject::Subject;
-use crate::explain::explain;
-use crate::facts::{Lookup, Node};
-use crate::policy::Pattern;
+use crate::explain::{Explanation, explain};
+use crate::facts::{Labels, Lookup, Node};
+use crate::policy::{Pattern, Policy};
 use crate::report::explanation::Report;
 use crate::solver::Solved;
-use crate::taint::matching_nodes;
+use crate::taint::{matching_nodes, scan_javascript};
 use crate::text::Error;
 
 /// Show why one node reaches another, or where the way ends
@@ -21,7 +22,7 @@ pub(super) struct Explain {
     #[command(flatten)]
     subject: Subject,
 
-    /// A node such as `k@input`, or all the nodes of a `variable` or a `.field`
+    /// A node such as `k@input`, or all the nodes of a `variable` or a `.field`. For JavaScript, any pattern of `taint`
     source: String,
 
     /// Likewise, where the value should end up
@@ -45,17 +46,54 @@ enum Format {
 
 impl Explain {
     pub(super) fn run(self, console: &Console) -> Outcome {
+        if let Some(policy) = self.as_patterns()
+            && self.subject.is_javascript()
+        {
+            return self.run_on_patterns(&policy, console);
+        }
         let loaded = self.subject.load(false, console)?;
         let solved = &loaded.solved;
         let [sources, stores] = [&self.source, &self.store].map(|name| nodes_named(solved, name, console));
-        let explanation = explain(solved, loaded.program.as_ref(), &sources, &stores);
-        let report = Report {
-            source: &self.source,
-            store: &self.store,
-            explanation: &explanation,
-            labels: &solved.labels,
+        let explanation = match sources.is_empty() || stores.is_empty() {
+            true => Explanation::Unknown,
+            false => explain(solved, loaded.program.as_ref(), &sources, &stores),
         };
-        let mut output = self.destination.open(&loaded.inputs)?;
+        self.write(&explanation, &solved.labels, &loaded.inputs)
+    }
+
+    /// A policy of one rule, if both are patterns and one is more than a variable or a field.
+    fn as_patterns(&self) -> Option<Policy> {
+        let [Ok(source), Ok(sink)] = [&self.source, &self.store].map(|text| Pattern::parse(text, None))
+        else {
+            return None;
+        };
+        let are_nodes = source.as_node().is_some() && sink.as_node().is_some();
+        (!are_nodes).then(|| Policy::standard().with_patterns(vec![source], vec![sink], Vec::new()))
+    }
+
+    fn run_on_patterns(&self, policy: &Policy, console: &Console) -> Outcome {
+        let (solution, inputs) = self.subject.scan(policy, console)?;
+        let idle: Vec<_> = policy.patterns().filter(|(id, _)| !solution.matched.contains(id)).collect();
+        for (id, pattern) in &idle {
+            console.warn(&pattern.error(format!(
+                "the {} `{}` matches nothing",
+                id.role.word(),
+                pattern.text
+            )));
+        }
+        let shortest =
+            scan_javascript(&solution).findings.into_iter().min_by_key(|finding| finding.path.len());
+        let explanation = match shortest {
+            Some(finding) => Explanation::Path(finding.path),
+            None if idle.is_empty() => Explanation::NoPath,
+            None => Explanation::Unknown,
+        };
+        self.write(&explanation, &solution.labels, &inputs)
+    }
+
+    fn write(&self, explanation: &Explanation, labels: &Labels, inputs: &[Input]) -> Outcome {
+        let report = Report { source: &self.source, store: &self.store, explanation, labels };
+        let mut output = self.destination.open(inputs)?;
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,

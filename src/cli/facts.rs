@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::Outcome;
 use super::console::Console;
-use super::output::Output;
+use super::output::{Output, refuse_if_incomplete};
 use super::subject::Subject;
 use crate::relations::{RELATIONS, export};
 use crate::text::Error;
@@ -27,6 +27,7 @@ pub(super) struct Facts {
 impl Facts {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let loaded = self.subject.load(true, console)?;
+        refuse_if_incomplete(&self.out, console)?;
         let database = loaded.database();
 
         std::fs::create_dir_all(&self.out).map_err(|error| {
@@ -41,7 +42,7 @@ impl Facts {
             draft.writer.flush()?;
             drafts.push(draft);
         }
-        // No file is replaced until all are written, so that the folder never mixes two programs.
-        drafts.into_iter().try_for_each(Output::finish)
+        // The folder must never mix two programs.
+        Output::finish_all(drafts)
     }
 }

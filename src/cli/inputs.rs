@@ -39,15 +39,19 @@ impl Reading {
     }
 
     pub(super) fn expand(&self, path: &Path, console: &Console) -> Result<Vec<Input>> {
+        self.expand_with(path, |severity, problem| match severity {
+            Severity::Error => console.error(&problem),
+            Severity::Warning => console.warn(&problem),
+        })
+    }
+
+    pub(super) fn expand_with(&self, path: &Path, report: impl Fn(Severity, Error)) -> Result<Vec<Input>> {
         if path.as_os_str() == "-" {
             return Ok(vec![Input::standard(self.language.unwrap_or(Language::Owhile))]);
         }
         let input = Input::file(path);
         if path.metadata().map_err(|error| input.unreadable(&error))?.is_dir() {
-            let mut found = walk(path, |severity, problem| match severity {
-                Severity::Error => console.error(&problem),
-                Severity::Warning => console.warn(&problem),
-            });
+            let mut found = walk(path, report);
             found.retain(|input| self.language.is_none_or(|only| input.language == only));
             return if found.is_empty() {
                 Err(Error::in_file(&input.name, "the folder holds no program"))

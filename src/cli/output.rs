@@ -1,7 +1,7 @@
 //! Where results go: standard output, or a file that is written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -10,6 +10,7 @@ use tempfile::TempPath;
 use super::Outcome;
 use super::console::{Console, wants_colour};
 use super::inputs::Input;
+use crate::load::has_been_read;
 use crate::report::{Palette, html};
 use crate::text::{Error, Result};
 
@@ -23,8 +24,8 @@ pub(super) struct Destination {
 pub(super) struct Output {
     pub(super) palette: Palette,
     pub(super) writer: BufWriter<Box<dyn Write>>,
-    /// A file that is being written, and the name that it gets when it is whole.
-    draft: Option<(TempPath, PathBuf)>,
+    /// A file that is being written, and the name that it gets when it is whole. It has none before, so no signal leaves it behind.
+    draft: Option<(File, PathBuf)>,
     /// For HTML: the command, and the parts that the page will be written around.
     page: Option<(&'static str, Vec<u8>)>,
 }
@@ -32,6 +33,13 @@ pub(super) struct Output {
 impl Destination {
     pub(super) fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    /// A report that says what it lacks is still written. One about no file at all does not take the place of a good one.
+    pub(super) fn refuse_if_nothing_was_read(&self, files: usize, console: &Console) -> Result<()> {
+        self.file()
+            .filter(|file| files == 0 && file.is_file())
+            .map_or(Ok(()), |file| refuse_if_incomplete(file, console))
     }
 
     pub(super) fn open(&self, inputs: &[Input]) -> Result<Output> {
@@ -46,12 +54,9 @@ impl Destination {
 impl Output {
     /// Refuses to replace one of the `inputs`.
     pub(super) fn file_besides(path: &Path, inputs: &[Input]) -> Result<Self> {
-        if path
-            .canonicalize()
-            .is_ok_and(|target| inputs.iter().any(|input| input.canonical().as_ref() == Some(&target)))
-        {
-            return Err(Error::in_file(&path.to_string_lossy(), "the output would replace an input"));
-        }
+        refuse_to_replace(path, |target| {
+            inputs.iter().any(|input| input.canonical().as_deref() == Some(target))
+        })?;
         Self::file(path)
     }
 
@@ -85,35 +90,56 @@ impl Output {
     }
 
     /// Makes the output visible. If this is never called, a file keeps its old content.
-    pub(super) fn finish(mut self) -> Outcome {
-        self.writer.flush()?;
-        drop(self.writer);
-        if let Some((draft, path)) = self.draft {
+    pub(super) fn finish(self) -> Outcome {
+        Self::finish_all([self])
+    }
+
+    /// No file is replaced until all are written.
+    pub(super) fn finish_all(outputs: impl IntoIterator<Item = Self>) -> Outcome {
+        let named = outputs.into_iter().map(Self::named).collect::<Outcome<Vec<_>>>()?;
+        for (draft, path) in named.into_iter().flatten() {
             draft.persist(path).map_err(|failure| failure.error)?;
         }
         Ok(())
     }
 
-    fn draft(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            // A device or a pipe cannot be replaced, only written to.
-            return File::options().write(true).open(path).map(Self::to);
-        }
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    fn named(mut self) -> Outcome<Option<(TempPath, PathBuf)>> {
+        self.writer.flush()?;
+        let Some((mut content, path)) = self.draft else { return Ok(None) };
+        // Configuration and imported files are only known once the work is done.
+        refuse_to_replace(&path, has_been_read)?;
         let folder = path.parent().unwrap_or(&path);
-        // The bare kind keeps the draft's random name out of the message.
-        let draft = tempfile::Builder::new().prefix(".eosin").make_in(folder, |path| File::create_new(path));
-        let (file, draft) = draft
-            .map_err(|error| match error.kind() {
-                io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
-                kind => kind.into(),
-            })?
+        let (mut file, draft) = tempfile::Builder::new()
+            .prefix(".eosin")
+            .make_in(folder, |path| File::create_new(path))?
             .into_parts();
-        if let Some(existing) = existing {
+        if let Ok(existing) = fs::metadata(&path) {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self { draft: Some((draft, path)), ..Self::to(file) })
+        content.rewind()?;
+        io::copy(&mut content, &mut file)?;
+        Ok(Some((draft, path)))
+    }
+
+    fn draft(path: &Path) -> io::Result<Self> {
+        match fs::metadata(path) {
+            // A device or a pipe cannot be replaced, only written to.
+            Ok(existing) if !existing.is_file() => {
+                return File::options().write(true).open(path).map(Self::to);
+            }
+            Ok(existing) if existing.permissions().readonly() => {
+                return Err(io::Error::other("the file is read-only"));
+            }
+            _ => {}
+        }
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        // The bare kind keeps a random name out of the message.
+        let content =
+            tempfile::tempfile_in(path.parent().unwrap_or(&path)).map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+                kind => kind.into(),
+            })?;
+        Ok(Self { draft: Some((content.try_clone()?, path)), ..Self::to(content) })
     }
 
     fn to(writer: impl Write + 'static) -> Self {
@@ -123,5 +149,25 @@ impl Output {
             draft: None,
             page: None,
         }
+    }
+}
+
+fn refuse_to_replace(path: &Path, is_input: impl Fn(&Path) -> bool) -> Result<()> {
+    match path.canonicalize() {
+        Ok(target) if is_input(&target) => {
+            Err(Error::in_file(&path.to_string_lossy(), "the output would replace an input"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A stored file keeps its content after an error.
+pub(super) fn refuse_if_incomplete(path: &Path, console: &Console) -> Result<()> {
+    match console.errors().is_empty() {
+        true => Ok(()),
+        false => Err(Error::in_file(
+            &path.to_string_lossy(),
+            "this is left as it is, since the answer is incomplete",
+        )),
     }
 }

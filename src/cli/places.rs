@@ -51,6 +51,22 @@ impl Relative {
         };
         self.known.borrow_mut().entry(file.to_owned()).or_insert_with(spell).clone()
     }
+
+    /// As [`Self::name`], but a link that leads out of the folder keeps its own name. What lies outside has its absolute path.
+    pub(super) fn as_linked(&self, file: &str) -> String {
+        let (real, path) = (self.name(file), Path::new(file));
+        if !real.starts_with("../") {
+            return real;
+        }
+        let inside = |above: &Path| {
+            let folder =
+                if above.as_os_str().is_empty() { Path::new(".") } else { above }.canonicalize().ok()?;
+            Some(folder.strip_prefix(&self.base).ok()?.join(path.strip_prefix(above).ok()?))
+        };
+        let linked =
+            path.ancestors().skip(1).find_map(inside).filter(|name| name.iter().all(|part| part != ".."));
+        linked.unwrap_or_else(|| spelled_out(path)).to_string_lossy().replace('\\', "/")
+    }
 }
 
 impl Exclusions {

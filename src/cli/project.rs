@@ -1,5 +1,6 @@
 //! The options for a JavaScript project.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -52,10 +53,10 @@ impl ProjectOptions {
         analyzer: Analyzer,
         console: &Console,
     ) -> Result<(Solution, Vec<Input>)> {
-        let first = inputs.first().map(|input| input.name.clone()).unwrap_or_default();
+        let whole = common_path(&inputs);
         let mut project = self.project(inputs, console);
-        let solution = analyzer.analyze(&mut project, &self.budget()).map_err(|error| error.about(&first))?;
-        solution.errors.iter().for_each(|error| console.error(&error.clone().about(&first)));
+        let solution = analyzer.analyze(&mut project, &self.budget()).map_err(|error| error.about(&whole))?;
+        solution.errors.iter().for_each(|error| console.error(&error.clone().about(&whole)));
         Ok((solution, project.inputs))
     }
 
@@ -73,6 +74,13 @@ impl ProjectOptions {
         }
         Ok(())
     }
+}
+
+/// What an error about the project as a whole names: its only file, or the folder that has them all.
+fn common_path(inputs: &[Input]) -> String {
+    let has_all = |above: &&Path| inputs.iter().all(|input| Path::new(&input.name).starts_with(above));
+    let common = inputs.first().and_then(|first| Path::new(&first.name).ancestors().find(has_all));
+    common.and_then(Path::to_str).filter(|path| !path.is_empty()).unwrap_or(".").to_owned()
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {

@@ -107,7 +107,7 @@ impl Run {
         };
         let problem = match &ended.outcome {
             run::Outcome::Ok => None,
-            run::Outcome::Aborted(error) if error.message().starts_with("the input") => {
+            run::Outcome::Aborted(error) if ended.lacks_an_input => {
                 Some(error.clone().with_hint("`--input NAME=VALUE` gives it one"))
             }
             run::Outcome::Aborted(error) => Some(error.clone()),

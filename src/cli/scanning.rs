@@ -23,7 +23,7 @@ use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::record::{Plan, Runs};
 use crate::report::notes::Note;
-use crate::taint::{Coverage, Ignore, Scan, compare, node_marks, scan, scan_javascript};
+use crate::taint::{Coverage, Ignore, Scan, add_surroundings, compare, node_marks, scan, scan_javascript};
 use crate::text::{Error, Source};
 
 #[derive(Args)]
@@ -122,6 +122,7 @@ impl Scanning {
                     unwatched.map(|(id, pattern)| (&all.policy.rules[id.rule], pattern)),
                 ));
             }
+            add_surroundings(&mut all.scan.findings);
             all.scan.entries.retain(|entry| !exclusions.has(&entry.file));
             let unread = excluded.iter().filter(|file| !read.iter().any(|own| own.name == file.name)).count();
             all.coverage = Some(Coverage::of(&solution, unread, all.scan.entries.len()));

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use super::inputs::Input;
-use super::output::{Destination, Output};
+use super::output::{Destination, Output, refuse_if_incomplete};
 use super::places::{Relative, folder_of};
 use super::scanning::{Goal, Scanned, Scanning};
 use super::{Outcome, Status};
@@ -15,7 +15,7 @@ use crate::policy::Level;
 use crate::record::Runs;
 use crate::report::findings::{Hidden, Report};
 use crate::report::{html, sarif};
-use crate::taint::{Baseline, Finding, Identity, Ignore};
+use crate::taint::{Acceptance, Baseline, Finding, Identity, Ignore};
 use crate::text::{Error, count};
 
 /// Find the sinks that sources reach
@@ -35,6 +35,10 @@ pub(super) struct Taint {
     /// Mark the findings that a run of `eosin record` has made, and list the flows that only it has. It can be repeated
     #[arg(long, value_name = "RUNS")]
     runs: Vec<PathBuf>,
+
+    /// In SARIF, also list the findings that a comment or the baseline accepts, with `suppressions`
+    #[arg(long)]
+    include_suppressed: bool,
 
     /// The least severity that gives exit status 1
     #[arg(long, value_enum, value_name = "SEVERITY", default_value_t)]
@@ -84,50 +88,61 @@ enum Threshold {
 
 impl Taint {
     pub(super) fn run(self, console: &Console) -> Outcome {
+        if self.include_suppressed && self.format != Format::Sarif {
+            return Err(Error::new("`--include-suppressed` needs `--format sarif`").into());
+        }
         let read =
             |file: &PathBuf| Baseline::parse(&Input::file(file).read(|warning| console.warn(&warning))?);
         let accepted = self.baseline.as_ref().map(read).transpose()?;
         let (goal, runs) =
             (if self.no_witness { Goal::Findings } else { Goal::Witnesses }, self.read_runs(console)?);
         let mut scanned = self.scanning.run(goal, runs.as_ref(), console)?;
-        let found = scanned.scan.findings.len();
+        if self.require_entries && scanned.scan.entries.is_empty() {
+            console.error(&Error::new("the scan found no entry point, and `--require-entries` asks for one"));
+        }
         Ignore::apply(&scanned.scan.ignores, &mut scanned.scan.findings, &scanned.policy)
             .iter()
             .for_each(|warning| console.warn(warning));
-        let not_ignored = scanned.scan.findings.len();
         self.apply_baseline(accepted, &mut scanned, console)?;
-        let not_accepted = scanned.scan.findings.len();
 
         let Scanned { policy, scan, notes, coverage, mut inputs, files, excluded_files } = scanned;
-        if scan.findings.iter().any(|finding| self.fail_on.is_met_by(policy.rules[finding.rule].severity)) {
+        let accepted = || scan.findings.iter().filter_map(|finding| finding.accepted.as_ref());
+        let by_baseline = accepted().filter(|why| matches!(why, Acceptance::ByBaseline)).count();
+        let hidden = Hidden {
+            excluded_files,
+            by_comments: accepted().count() - by_baseline,
+            by_baseline,
+            as_merged: 0,
+        };
+        let is_open = |finding: &Finding| finding.accepted.is_none();
+        if scan
+            .findings
+            .iter()
+            .any(|finding| is_open(finding) && self.fail_on.is_met_by(policy.rules[finding.rule].severity))
+        {
             console.raise(Status::Found);
         }
-        let (missed, mut findings): (Vec<_>, Vec<_>) =
+        let (mut missed, mut findings): (Vec<_>, Vec<_>) =
             scan.findings.into_iter().partition(Finding::is_missed);
-        // SARIF has an order of its own.
+        missed.retain(is_open);
+        // SARIF numbers equal findings before it leaves any out, and has an order of its own.
         if self.format != Format::Sarif {
+            findings.retain(is_open);
             findings.sort_by_key(|finding| finding.run.is_none());
         }
-        if self.require_entries && scan.entries.is_empty() {
-            console.error(&Error::new("the scan found no entry point, and `--require-entries` asks for one"));
-        }
-        if self.format == Format::Sarif && findings.len() > sarif::MAX_RESULTS {
+        let results = findings.iter().filter(|finding| self.include_suppressed || is_open(finding)).count();
+        if self.format == Format::Sarif && results > sarif::MAX_RESULTS {
             console.error(&Error::new(format!(
                 "SARIF holds only the {} most severe of {} findings",
                 sarif::MAX_RESULTS,
-                findings.len()
+                results
             )));
         }
         inputs.extend(
             self.baseline.iter().chain(&self.write_baseline).chain(&self.runs).map(|file| Input::file(file)),
         );
+        self.destination.refuse_if_nothing_was_read(files, console)?;
         let mut output = self.destination.open(&inputs)?.page_if(self.format == Format::Html, "taint");
-        let hidden = Hidden {
-            excluded_files,
-            by_comments: found - not_ignored,
-            by_baseline: not_ignored - not_accepted,
-            as_merged: 0,
-        };
         let report = Report {
             policy: &policy,
             findings: &findings,
@@ -145,7 +160,11 @@ impl Taint {
             Format::Html => html::Part::of_findings(&report).write(output.out())?,
             Format::Sarif => {
                 let relative = Relative::in_project(&self.scanning.paths[0]);
-                sarif::write(&mut output.writer, &report, &|file| relative.name(file))?;
+                let names = sarif::Names {
+                    real: &|file| relative.name(file),
+                    shown: &|file| relative.as_linked(file),
+                };
+                sarif::write(&mut output.writer, &report, &names, self.include_suppressed)?;
             }
         }
         output.finish_page(console)
@@ -160,7 +179,7 @@ impl Taint {
         Ok((!self.runs.is_empty()).then_some(runs))
     }
 
-    /// Takes out the findings that are `accepted`, or all if they are to be written.
+    /// Marks the findings that are `accepted`, or all if they are to be written.
     fn apply_baseline(
         &self,
         accepted: Option<Baseline>,
@@ -172,21 +191,27 @@ impl Taint {
         let identity = |finding: &Finding| {
             Identity::new(finding, &scanned.policy, relative.name(finding.sink().source.name()))
         };
+        let open = scanned.scan.findings.iter_mut().filter(|finding| finding.accepted.is_none());
         let Some(mut accepted) = accepted else {
+            refuse_if_incomplete(file, console)?;
+            let accept = |finding: &mut Finding| {
+                finding.accepted = Some(Acceptance::ByBaseline);
+                identity(finding)
+            };
             let mut output = Output::file_besides(file, &scanned.inputs)?;
-            output.writer.write_all(
-                scanned
-                    .scan
-                    .findings
-                    .drain(..)
-                    .map(|finding| identity(&finding))
-                    .collect::<Baseline>()
-                    .to_json()
-                    .as_bytes(),
-            )?;
+            output.writer.write_all(open.map(accept).collect::<Baseline>().to_json().as_bytes())?;
             return output.finish();
         };
-        scanned.scan.findings.retain(|finding| !accepted.take(&identity(finding)));
+        for finding in open {
+            let identity = identity(finding);
+            if accepted.take(&identity) {
+                finding.accepted = Some(Acceptance::ByBaseline);
+            } else if accepted.may_have_meant(&identity) {
+                let message = "the baseline does not say which of the equal lines in this file it accepts, so another may be the new one";
+                let warning = Error::at(&finding.sink().source, finding.sink().offset(), message);
+                console.warn(&warning.with_hint("`--write-baseline` records the route or function of each"));
+            }
+        }
         if accepted.left() > 0 {
             let warning = Error::in_file(
                 &file.to_string_lossy(),

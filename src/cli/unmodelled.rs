@@ -34,6 +34,7 @@ impl Unmodelled {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let scanned = self.scanning.run(Goal::Findings, None, console)?;
         console.gaps(&scanned.notes);
+        self.destination.refuse_if_nothing_was_read(scanned.files, console)?;
         let mut output = self.destination.open(&scanned.inputs)?;
         match self.format {
             Format::Text => unmodelled::text(&mut output.writer, &scanned.scan.guesses)?,

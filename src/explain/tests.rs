@@ -103,6 +103,7 @@ fn each_step_is_in_the_relations_and_each_witness_replays() {
                     assert!(witness.as_ref().is_none_or(|inputs| replays(&program, &solved, &links, inputs)));
                     *if witness.is_some() { &mut confirmed } else { &mut possible } += 1;
                 }
+                _ => panic!("two nodes have a chain, or no way"),
             }
         }
     }

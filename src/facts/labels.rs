@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Site, Step};
 use crate::base::{Names, Symbol, id};
-use crate::text::{Position, Source};
+use crate::text::{Position, Source, escape};
 
 id! {
     /// The result of an expression, a write, or a join of these.
@@ -197,7 +197,7 @@ impl Labels {
         let node = if self[node.value].kind == Kind::Join { self.canonical(node) } else { node };
         self.write_name_with(out, node, |out, &Label { place, .. }| {
             if self.names_files {
-                write!(out, "{}:", self.source(place).name())?;
+                write!(out, "{}:", escape::terminal(self.source(place).name()))?;
             }
             let (Position { line, column }, mut digits) = (self.position(place), itoa::Buffer::new());
             out.write_str(digits.format(line))?;
@@ -213,7 +213,10 @@ impl Labels {
         node: Node,
         spell: impl Fn(&mut W, &Label) -> fmt::Result,
     ) -> fmt::Result {
-        let (label, name) = (&self[node.value], || self.identifier(node.value));
+        // A field of JavaScript can have any text as its name.
+        let name = self.identifier(node.value);
+        let name = if self.has_copies() { escape::terminal(name) } else { name.into() };
+        let (label, name) = (&self[node.value], || &*name);
         if let Some(site) = node.site() {
             out.write_str("{}@")?;
             spell(out, &self[site])?;

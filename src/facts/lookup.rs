@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, Labels, Node, Place, Value};
 use crate::base::Symbol;
-use crate::text::Position;
+use crate::text::{Position, escape};
 
 /// It narrows the search by the place in the name, so that the names of other nodes are never built.
 pub(crate) struct Lookup<'l> {
@@ -56,12 +56,9 @@ impl<'l> Lookup<'l> {
         let (rest, column) = name.rsplit_once(':')?;
         let (rest, line) = rest.rsplit_once([':', '@'])?;
         let position = Position { line: line.parse().ok()?, column: column.parse().ok()? };
-        let files = self
-            .labels
-            .sources
-            .iter()
-            .enumerate()
-            .filter(|(_, source)| !self.labels.names_files || rest.ends_with(source.name()));
+        let files = self.labels.sources.iter().enumerate().filter(|(_, source)| {
+            !self.labels.names_files || rest.ends_with(&*escape::terminal(source.name()))
+        });
         Some(
             files
                 .filter_map(|(file, source)| {

@@ -81,7 +81,7 @@ known_fields! {
     CATCHER = "%catch", Link;
     THROWS = "%throws", Link;
     /// Of a callback: its receiver.
-    THIS = "%this", Link;
+    THIS = "%calledOn", Link;
     /// In a pattern: what a callback is instead if it has four parameters.
     OF_FOUR = "%arity4", Link;
     /// Of a decorator: the class or method that it decorates, and the function that supplies its parameter or field.

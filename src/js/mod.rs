@@ -11,6 +11,7 @@ mod library;
 mod lower;
 mod parse;
 mod solve;
+mod surroundings;
 mod views;
 
 pub(crate) use calls::{Call, Calls};
@@ -22,6 +23,7 @@ pub(crate) use library::{Outline, Stage, Step};
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
 pub(crate) use solve::{Entry, Solution, Trace, Weakness};
+pub(crate) use surroundings::Surroundings;
 pub(crate) use views::EXTENSIONS as VIEW_EXTENSIONS;
 
 pub(crate) use crate::solver::dense::Budget;

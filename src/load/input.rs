@@ -80,6 +80,7 @@ impl Input {
             None => (Box::new(io::stdin()), 0),
             Some(path) => {
                 let file = File::open(path).map_err(|error| self.unreadable(&error))?;
+                super::ledger::note_read(path);
                 let length = file.metadata().map_or(0, |metadata| metadata.len());
                 (Box::new(file), length)
             }

@@ -7,6 +7,7 @@ mod exports;
 mod input;
 mod installed;
 mod json;
+mod ledger;
 mod package;
 mod probe;
 mod project;
@@ -18,5 +19,6 @@ mod workspace;
 
 pub(crate) use disk::{folder_of, repository_of, spelled_out};
 pub(crate) use input::{Input, Language};
+pub(crate) use ledger::has_been_read;
 pub(crate) use project::{Project, Wanted};
 pub(crate) use walk::walk;

@@ -6,6 +6,7 @@ use ignore::{DirEntry, Walk, WalkBuilder};
 
 use super::disk::{folder_of, repository_of};
 use super::input::{Input, Language, is_declaration};
+use super::ledger::note_read;
 use crate::js::VIEW_EXTENSIONS;
 use crate::text::{Error, Severity, Source};
 
@@ -18,7 +19,9 @@ pub(crate) fn walk(folder: &Path, report: impl Fn(Severity, Error)) -> Vec<Input
     for entry in entries(folder) {
         match entry {
             Err(error) => report(Severity::Error, Error::new(format!("cannot read a folder: {error}"))),
-            Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
+            // A link that the user has named is followed.
+            Ok(entry) if entry.depth() == 0 || entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
+            Ok(entry) if entry.file_name() == ".gitignore" => note_read(entry.path()),
             Ok(entry) if entry.path_is_symlink() && entry.path().is_dir() => {
                 report(Severity::Warning, about(entry.path(), "a link to a folder is not followed"));
             }
@@ -35,13 +38,12 @@ pub(crate) fn walk(folder: &Path, report: impl Fn(Severity, Error)) -> Vec<Input
 /// The files in a folder that may be templates. One that cannot be read counts as a view that is not there.
 pub(super) fn views(folder: &Path) -> Vec<Source> {
     let is_view = |entry: &DirEntry| {
-        entry
-            .path()
-            .extension()
-            .is_some_and(|extension| VIEW_EXTENSIONS.iter().any(|known| extension == *known))
-            && entry.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_VIEW_BYTES)
+        entry.path().extension().is_some_and(|extension| {
+            VIEW_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        }) && entry.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_VIEW_BYTES)
     };
     let read = |entry: DirEntry| {
+        note_read(entry.path());
         let text = std::fs::read(entry.path()).ok()?;
         Source::new(&entry.path().to_string_lossy().replace('\\', "/"), String::from_utf8_lossy(&text)).ok()
     };

@@ -18,8 +18,8 @@ use crate::run::{
 };
 use crate::text::{Error, Result};
 
-/// A run may mark so many variables and fields for the branches that it has not taken.
-const MAX_MARKS: usize = 200_000_000;
+/// A run may mark so many variables and fields for the branches that it has not taken, and ten more for each rule of its fuel.
+const FREE_MARKS: u64 = 1_000_000;
 
 /// What a monitor does about a branch on a secret.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,7 +52,7 @@ struct Watch<'m> {
     written: Label,
     /// The open branches and loops, from the outermost.
     guards: Vec<Guard>,
-    marks: usize,
+    marks: u64,
     leak: Label,
 }
 
@@ -72,6 +72,7 @@ impl Monitor<'_> {
         settings: &Settings,
         other: &mut A,
     ) -> Result<(Run<'p>, Vec<Cause>)> {
+        let max_marks = settings.fuel.saturating_mul(10).saturating_add(FREE_MARKS);
         let secrets = Secrets::new(program, self.sources);
         let watch = Watch {
             monitor: self,
@@ -85,12 +86,12 @@ impl Monitor<'_> {
         };
         let mut both = Layer { below: Borrowed(other), above: watch };
         let ended = run::run_until(program, settings, &mut both, |both| {
-            both.above.leak.is_some() || both.above.marks > MAX_MARKS
+            both.above.leak.is_some() || both.above.marks > max_marks
         });
-        if both.above.marks > MAX_MARKS {
+        if both.above.marks > max_marks {
             let message =
-                format!("the monitor passed its limit of {MAX_MARKS} marks for branches that were not taken");
-            return Err(Error::in_file(program.source.name(), message));
+                format!("the monitor passed its limit of {max_marks} marks for branches that were not taken");
+            return Err(Error::in_file(program.source.name(), message).with_hint("`--fuel` allows more"));
         }
         Ok((ended, both.above.secrets.way_to(both.above.leak)))
     }
@@ -192,7 +193,7 @@ impl Watch<'_> {
     fn mark(&mut self, statement: TermId, label: Label, reason: Reason) {
         if label.is_some() && self.monitor.method == Method::Hybrid {
             let slots = self.monitor.effects.of(statement);
-            self.marks += slots.len();
+            self.marks += slots.len() as u64;
             slots.iter().for_each(|&(write, slot)| self.secrets.mark(slot, label, write, reason));
         }
     }

@@ -199,10 +199,12 @@ impl Report<'_> {
             let is_new = stop.omitted > 0 || shown != line;
             shown = line;
             let note = format!("{role}{}", describe(stop));
+            let stretch =
+                stop.offset()..if index + 1 == finding.path.len() { finding.end() } else { stop.offset() };
             if is_new {
-                palette.mark(out, &stop.source, stop.offset(), note)?
+                palette.mark_all(out, &stop.source, stretch, note)?
             } else {
-                caret(out, &stop.source, stop.offset(), note)?
+                caret(out, &stop.source, stretch, note)?
             }
         }
         if let Some((check, reason)) = &finding.check {

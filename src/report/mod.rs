@@ -21,10 +21,12 @@ mod runs;
 pub(crate) mod sarif;
 mod spelling;
 pub(crate) mod stats;
+mod typesetting;
 pub(crate) mod unmodelled;
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use serde::{Serialize, Serializer};
@@ -57,6 +59,18 @@ impl Palette {
 
     /// A source line, with a note under one place in it.
     fn mark(self, out: &mut dyn Write, source: &Source, offset: usize, note: impl Display) -> io::Result<()> {
+        self.mark_all(out, source, offset..offset, note)
+    }
+
+    /// The same under a stretch of the text, as far as that is on its first line.
+    fn mark_all(
+        self,
+        out: &mut dyn Write,
+        source: &Source,
+        stretch: Range<usize>,
+        note: impl Display,
+    ) -> io::Result<()> {
+        let offset = stretch.start;
         writeln!(
             out,
             "{0}{1:>5} | {2}{0:#}",
@@ -64,7 +78,7 @@ impl Palette {
             source.position(offset).line,
             source.excerpt(offset).0.trim()
         )?;
-        caret(out, source, offset, note)
+        caret(out, source, stretch, note)
     }
 
     /// A whole text, with line numbers.
@@ -82,16 +96,18 @@ impl Palette {
     }
 }
 
-/// A note under one place in the line that was shown last.
-fn caret(out: &mut dyn Write, source: &Source, offset: usize, note: impl Display) -> io::Result<()> {
-    let (text, at) = source.excerpt(offset);
-    writeln!(
-        out,
-        "      | {:1$}^ {2}",
-        "",
-        text[..at].trim_start().width(),
-        escape::terminal(&note.to_string())
-    )
+/// A note under a stretch of the line that was shown last.
+fn caret(out: &mut dyn Write, source: &Source, stretch: Range<usize>, note: impl Display) -> io::Result<()> {
+    let (text, at) = source.excerpt(stretch.start);
+    let (before, rest) = (text[..at].trim_start().width(), text[at..].trim_end());
+    let marked = &source.text()[stretch];
+    let marked = marked[..marked.floor_char_boundary(rest.len())]
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .replace('\t', "    ");
+    let carets = "^".repeat(escape::terminal(&marked).width().min(rest.width()).max(1));
+    writeln!(out, "      | {:before$}{carets} {}", "", escape::terminal(&note.to_string()))
 }
 
 /// Writes one line of JSON.

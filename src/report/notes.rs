@@ -30,6 +30,7 @@ pub(crate) struct Note {
 pub(super) struct NotedPlace {
     pub(super) file: String,
     pub(super) position: Position,
+    pub(super) end: Position,
     /// A sentence about this very place.
     pub(super) cause: Option<String>,
 }
@@ -47,6 +48,7 @@ impl Note {
                 NotedPlace {
                     file: source.name().to_owned(),
                     position: source.position(place.offset as usize),
+                    end: source.position(source.end_of_token(place.offset as usize)),
                     cause: causes.get(&(place.file, place.offset)).map(|causes| causes.join("; ")),
                 }
             });
@@ -111,7 +113,7 @@ impl Note {
 
     pub(super) fn json(&self) -> Json {
         let Self { kind, message, .. } = self;
-        let place = |NotedPlace { file, position, cause }: &NotedPlace| json!({"file": file, "line": position.line, "column": position.column, "cause": cause});
+        let place = |NotedPlace { file, position, cause, .. }: &NotedPlace| json!({"file": file, "line": position.line, "column": position.column, "cause": cause});
         let places: Vec<_> = self.places.iter().map(place).collect();
         json!({"kind": kind, "message": message, "count": places.len(), "places": places})
     }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use indexmap::IndexSet;
 
+use super::typesetting::{PAGE_WIDTH, width, wrapped};
 use crate::text::escape;
 
 /// How much of a term a judgement shows.
@@ -12,6 +13,9 @@ pub(super) const TERM_WIDTH: usize = 60;
 
 /// A deeper premise is set apart: `mathpartir` takes exponential time in the depth, and pages are narrow.
 const LATEX_DEPTH: usize = 4;
+/// The room that the name of such a part takes, and the gap between two premises.
+const NAME_WIDTH: usize = 5;
+const GAP_WIDTH: usize = 4;
 
 /// A derivation, with the definitions of the states that it names.
 #[derive(Default)]
@@ -143,7 +147,7 @@ impl Proof {
     pub(crate) fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\\begin{{mathpar}}")?;
         for definition in &self.definitions {
-            writeln!(out, "{} \\and", definition.latex)?;
+            writeln!(out, "{} \\and", wrapped(&definition.latex, PAGE_WIDTH))?;
         }
         let mut latex = Latex { inferences: &self.inferences, premises: self.premises(), parts: Vec::new() };
         latex.parts.extend(self.inferences.first().map(|_| 0));
@@ -152,7 +156,9 @@ impl Proof {
             if done > 0 {
                 write!(out, "\\end{{mathpar}}\n\\begin{{mathpar}}\n\\mathcal{{D}}_{{{done}}} = ")?;
             }
-            latex.inference(out, root, 0)?;
+            out.write_all(
+                latex.inference(root, 0, PAGE_WIDTH - if done > 0 { NAME_WIDTH + 3 } else { 0 }).0.as_bytes(),
+            )?;
             done += 1;
         }
         writeln!(out, "\\end{{mathpar}}")
@@ -180,21 +186,30 @@ struct Latex<'p> {
 }
 
 impl Latex<'_> {
-    fn inference(&mut self, out: &mut dyn Write, index: usize, level: usize) -> io::Result<()> {
+    /// Gives the text and its width. A premise that does not fit into `room` is set apart.
+    fn inference(&mut self, index: usize, level: usize, room: usize) -> (String, usize) {
         let indent = "  ".repeat(level);
         let Inference { rule, conclusion, .. } = &self.inferences[index];
-        let premises = self.premises[index].clone();
-        if level == LATEX_DEPTH && !premises.is_empty() {
+        let (premises, label) = (self.premises[index].clone(), rule.len() * 5 / 4 + 2);
+        let (room, own) = (room.saturating_sub(label), width(&conclusion.latex));
+        if level == LATEX_DEPTH && !premises.is_empty() || level > 0 && own > room {
             self.parts.push(index);
-            return writeln!(out, "{indent}\\mathcal{{D}}_{{{}}}", self.parts.len() - 1);
+            return (format!("{indent}\\mathcal{{D}}_{{{}}}\n", self.parts.len() - 1), NAME_WIDTH);
         }
-        writeln!(out, "{indent}\\inferrule*[right={rule}]{{{}", if premises.is_empty() { " " } else { "" })?;
-        for (number, premise) in premises.into_iter().enumerate() {
-            if number > 0 {
-                writeln!(out, "{indent}  \\\\")?;
-            }
-            self.inference(out, premise, level + 1)?;
-        }
-        writeln!(out, "{indent}}}{{{}}}", conclusion.latex)
+        let (texts, widths): (Vec<_>, Vec<_>) =
+            premises.into_iter().map(|premise| self.inference(premise, level + 1, room)).unzip();
+        let in_a_row = widths.iter().map(|width| width + GAP_WIDTH).sum::<usize>().saturating_sub(GAP_WIDTH);
+        let (between, above) = if in_a_row <= room {
+            (r"\\", in_a_row)
+        } else {
+            (r"\\\\", widths.into_iter().max().unwrap_or(0))
+        };
+        let (start, texts) =
+            (if texts.is_empty() { " " } else { "" }, texts.join(&format!("{indent}  {between}\n")));
+        let text = format!(
+            "{indent}\\inferrule*[right={rule}]{{{start}\n{texts}{indent}}}{{{}}}\n",
+            wrapped(&conclusion.latex, room)
+        );
+        (text, above.max(own.min(room)) + label)
     }
 }

@@ -25,7 +25,7 @@ impl Report<'_> {
         let (rule, sink) = (&self.policy.rules[miss.rule], miss.sink());
         writeln!(out, "{0}missed[{1}]{0:#}: {2}", palette.alarm, rule.id, escape::terminal(&missed(miss)))?;
         writeln!(out, "    --> {}:{}", escape::terminal(sink.source.name()), sink.position())?;
-        palette.mark(out, &sink.source, sink.offset(), "the data arrived here".to_owned())?;
+        palette.mark_all(out, &sink.source, sink.offset()..miss.end(), "the data arrived here")?;
         origin(miss).map_or(Ok(()), |origin| writeln!(out, "      = {}", escape::terminal(&origin)))?;
         writeln!(out)
     }
@@ -44,6 +44,7 @@ impl Report<'_> {
         let place = NotedPlace {
             file: sink.source.name().to_owned(),
             position: sink.position(),
+            end: sink.source.position(miss.end()),
             cause: origin(miss),
         };
         Note::warning("missed-flow", format!("{rule}: {}", missed(miss)), vec![place])
@@ -58,7 +59,12 @@ impl Note {
         unwatched: impl Iterator<Item = (&'p TaintRule, &'p Pattern)>,
     ) -> Vec<Self> {
         let about_files = |kind, message: &str, files: BTreeSet<String>| {
-            let start = |file| NotedPlace { file, position: Position { line: 1, column: 1 }, cause: None };
+            let start = |file| NotedPlace {
+                file,
+                position: Position { line: 1, column: 1 },
+                end: Position { line: 1, column: 1 },
+                cause: None,
+            };
             (!files.is_empty())
                 .then(|| Self::warning(kind, message.to_owned(), files.into_iter().map(start).collect()))
         };

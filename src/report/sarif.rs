@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::hash::Hasher;
 use std::io::{self, Write};
+use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use super::json_line;
 use super::notes::{Note, NotedPlace};
 use super::runs::CONFIRMED;
 use crate::policy::{Level, TaintRule};
-use crate::taint::{Finding, Identity, Stop};
+use crate::taint::{Acceptance, Finding, Identity, Stop};
 use crate::text::Position;
 
 /// GitHub refuses a run with more.
@@ -25,22 +26,38 @@ const MAX_NOTED_PLACES: usize = 100;
 
 const IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-/// `relative` gives a file's path from the root of its repository.
+/// Each gives a file's path from the root of its repository.
+pub(crate) struct Names<'n> {
+    /// With its links followed. Fingerprints are made from that.
+    pub(crate) real: &'n dyn Fn(&str) -> String,
+    /// One with no `..`, which is absolute if it must be.
+    pub(crate) shown: &'n dyn Fn(&str) -> String,
+}
+
+/// The report has the accepted findings too.
 pub(crate) fn write(
     out: &mut dyn Write,
     report: &Report<'_>,
-    relative: &dyn Fn(&str) -> String,
+    names: &Names<'_>,
+    lists_accepted: bool,
 ) -> io::Result<()> {
-    let mut findings: Vec<_> = report.findings.iter().collect();
-    findings.sort_by_key(|finding| Reverse(report.policy.rules[finding.rule].severity));
-    let (mut steps, mut seen) = (0, FxHashMap::<_, usize>::default());
-    let mut results = Vec::new();
-    for finding in findings.into_iter().take(MAX_RESULTS) {
-        let identity = Identity::new(finding, report.policy, relative(finding.sink().source.name()));
-        let hash = fingerprint(&identity);
-        let repeats = seen.entry(identity).and_modify(|count| *count += 1).or_insert(1);
+    let relative = names.shown;
+    let mut findings: Vec<_> = report.findings.iter().zip(fingerprints(report, names)).collect();
+    findings.retain(|(finding, _)| lists_accepted || finding.accepted.is_none());
+    findings.sort_by_key(|(finding, _)| {
+        (
+            finding.accepted.is_some(),
+            finding.run.is_none(),
+            Reverse(report.policy.rules[finding.rule].severity),
+        )
+    });
+    let (mut steps, mut results) = (0, Vec::new());
+    for (finding, fingerprints) in findings.into_iter().take(MAX_RESULTS) {
         let mut result = result(finding, &report.policy.rules[finding.rule], relative);
-        result["partialFingerprints"] = json!({"primaryLocationLineHash": format!("{hash:016x}:{repeats}")});
+        result["partialFingerprints"] = fingerprints;
+        if lists_accepted {
+            result["suppressions"] = finding.accepted.iter().map(suppression).collect();
+        }
         steps += finding.path.len();
         if steps <= MAX_STEPS {
             let locations: Vec<_> =
@@ -49,8 +66,6 @@ pub(crate) fn write(
         }
         results.push(result);
     }
-    // They are numbered first, so that a run changes no fingerprint.
-    results.sort_by_key(|result| result["properties"]["status"].is_null());
     let notice = |level, text: String| json!({"level": level, "message": message(&text)});
     let mut notices: Vec<_> = report
         .incomplete
@@ -117,7 +132,7 @@ fn result(finding: &Finding, rule: &TaintRule, relative: &dyn Fn(&str) -> String
     let text = if finding.run.is_some() { format!("{text} Confirmed: {CONFIRMED}.") } else { text };
     let mut result = json!({
         "ruleId": rule.id, "ruleIndex": finding.rule, "level": rule.severity, "message": message(&text),
-        "locations": [location(finding.sink(), relative)], "properties": {"merged": false, "guess": finding.is_guessed},
+        "locations": [location_up_to(finding.sink(), finding.end(), relative)], "properties": {"merged": false, "guess": finding.is_guessed},
     });
     if finding.run.is_some() {
         result["properties"]["status"] = json!("confirmed");
@@ -142,7 +157,7 @@ fn step(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {
 
 fn notification(note: &Note, relative: &dyn Fn(&str) -> String) -> Json {
     let explained = |place: &NotedPlace| {
-        let mut location = location_in(&relative(&place.file), place.position);
+        let mut location = location_in(&relative(&place.file), [place.position, place.end]);
         place.cause.iter().for_each(|cause| location["message"] = message(cause));
         location
     };
@@ -151,12 +166,29 @@ fn notification(note: &Note, relative: &dyn Fn(&str) -> String) -> Json {
 }
 
 fn location(stop: &Stop, relative: &dyn Fn(&str) -> String) -> Json {
-    location_in(&relative(stop.source.name()), stop.position())
+    location_up_to(stop, stop.source.end_of_token(stop.offset()), relative)
 }
 
-fn location_in(file: &str, at: Position) -> Json {
+fn location_up_to(stop: &Stop, end: usize, relative: &dyn Fn(&str) -> String) -> Json {
+    location_in(&relative(stop.source.name()), [stop.position(), stop.source.position(end)])
+}
+
+fn location_in(file: &str, [start, end]: [Position; 2]) -> Json {
     let uri = utf8_percent_encode(file, IN_URI).to_string();
-    json!({"physicalLocation": {"artifactLocation": {"uri": uri, "uriBaseId": "%SRCROOT%"}, "region": {"startLine": at.line, "startColumn": at.column}}})
+    let artifact = match Path::new(file).is_absolute() {
+        true => json!({"uri": format!("file:///{}", uri.trim_start_matches('/'))}),
+        false => json!({"uri": uri, "uriBaseId": "%SRCROOT%"}),
+    };
+    let region = json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
+    json!({"physicalLocation": {"artifactLocation": artifact, "region": region}})
+}
+
+fn suppression(why: &Acceptance) -> Json {
+    match why {
+        Acceptance::ByComment(Some(reason)) => json!({"kind": "inSource", "justification": reason}),
+        Acceptance::ByComment(None) => json!({"kind": "inSource"}),
+        Acceptance::ByBaseline => json!({"kind": "external", "justification": "It is in the baseline."}),
+    }
 }
 
 /// Brackets would make a link, and braces a placeholder.
@@ -164,9 +196,24 @@ fn message(text: &str) -> Json {
     json!({"text": text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]").replace('{', "{{").replace('}', "}}")})
 }
 
-/// FNV-1a, which no release of Rust or of a crate can change.
-fn fingerprint(Identity { file, rule, code }: &Identity) -> u64 {
-    let mut hasher = fnv::FnvHasher::default();
-    hasher.write(format!("{file}\0{rule}\0{code}").as_bytes());
-    hasher.finish()
+/// Equal findings are numbered in the order of the text, whatever a baseline says. Those that a comment accepts come last.
+fn fingerprints(report: &Report<'_>, names: &Names<'_>) -> Vec<Json> {
+    let mut seen = FxHashMap::<String, usize>::default();
+    let mut numbered = |text: String| {
+        // FNV-1a, which no release of Rust or of a crate can change.
+        let mut hasher = fnv::FnvHasher::default();
+        hasher.write(text.as_bytes());
+        format!("{:016x}:{}", hasher.finish(), seen.entry(text).and_modify(|count| *count += 1).or_insert(1))
+    };
+    let mut order: Vec<_> = report.findings.iter().enumerate().collect();
+    order.sort_by_key(|(_, finding)| matches!(finding.accepted, Some(Acceptance::ByComment(_))));
+    let mut all = vec![Json::Null; order.len()];
+    for (index, finding) in order {
+        let Identity { file, rule, code, within } =
+            Identity::new(finding, report.policy, (names.real)(finding.sink().source.name()));
+        let line = format!("{file}\0{rule}\0{code}");
+        let in_context = numbered(format!("{line}\0{}", within.unwrap_or_default()));
+        all[index] = json!({"primaryLocationLineHash": numbered(line), "eosinIdentity/v1": in_context});
+    }
+    all
 }

@@ -60,7 +60,7 @@ impl InputChooser {
         match (random.u8(..8), random.choice(&self.constants)) {
             (0..=2, Some(&constant)) => constant,
             (3, Some(&constant)) => constant.saturating_add(random.i64(-2..=2)),
-            (4, Some(&constant)) => (-constant).saturating_add(random.i64(-1..=1)),
+            (4, Some(&constant)) => constant.saturating_neg().saturating_add(random.i64(-1..=1)),
             _ => random.i64(0..4),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::semantics::{Extended, Form, Premises, Reduced, select};
 use super::{Annotation, Cell, Effect, Outcome, Rule, Run, Settings, State, Step, Value};
-use crate::owhile::syntax::{Program, TermId};
+use crate::owhile::syntax::{Program, Term, TermId};
 use crate::text::Error;
 
 /// Runs a program. Pass `&mut ()` for no annotation.
@@ -20,8 +20,14 @@ pub(crate) fn run_until<'p, A: Annotation>(
     annotation: &mut A,
     must_stop: impl Fn(&A) -> bool,
 ) -> Run<'p> {
-    let mut machine =
-        Machine { program, state: State::default(), stack: Vec::new(), error: None, annotation };
+    let mut machine = Machine {
+        program,
+        state: State::default(),
+        stack: Vec::new(),
+        error: None,
+        lacks_an_input: false,
+        annotation,
+    };
     for (name, &value) in settings.inputs.iter().filter(|(_, value)| !matches!(value, Value::Object(_))) {
         if let Some(variable) = program.names.find(name) {
             machine.state.apply(Effect::Write(Cell::Variable(variable), value), program.root());
@@ -40,7 +46,7 @@ pub(crate) fn run_until<'p, A: Annotation>(
         }
         goal = next;
     }
-    Run { program, state: machine.state, outcome }
+    Run { program, state: machine.state, outcome, lacks_an_input: machine.lacks_an_input }
 }
 
 struct Machine<'p, 'a, A> {
@@ -48,6 +54,7 @@ struct Machine<'p, 'a, A> {
     state: State,
     stack: Vec<Frame>,
     error: Option<Error>,
+    lacks_an_input: bool,
     annotation: &'a mut A,
 }
 
@@ -73,6 +80,7 @@ impl<A: Annotation> Machine<'_, '_, A> {
             Premises::None(effect, result) => (effect, result),
             Premises::Stuck(cause) => {
                 self.error = Some(Error::at(&self.program.source, self.program.offset(goal.term), cause));
+                self.lacks_an_input = matches!(self.program[goal.term], Term::Variable(_));
                 (Effect::None, Reduced::Error)
             }
             Premises::One(premise) => {

@@ -71,6 +71,8 @@ pub struct Run<'p> {
     pub(crate) program: &'p Program,
     pub(crate) state: State,
     pub(crate) outcome: Outcome,
+    /// Whether it has aborted on an input with no value.
+    pub(crate) lacks_an_input: bool,
 }
 
 /// How a run ended.

@@ -15,6 +15,8 @@ type Point = TermId;
 
 /// The states can take points × cells × rounds, so they are cut off long before a relation is full.
 const MAX_BYTES: usize = 512 << 20;
+/// Many rows share a point, so they end up in hash maps, which take this many times what the budget counts.
+const OVERHEAD: usize = 3;
 
 ascent::ascent! {
     #![ds(crate::solver::dense)]
@@ -26,9 +28,10 @@ ascent::ascent! {
 /// Runs the rules on the facts that they have been given.
 pub(crate) fn solve(rules: &mut ExactRules) -> Result<()> {
     keep!(rules: gives, finds, finds_in, completes, hits, variable, cell);
-    stats::timed("exact", || Budget { deadline: None, bytes: MAX_BYTES }.limit(|| rules.run())).map_err(
-        |_| Error::new(format!("the states of `--exact` passed their limit of {} MiB", MAX_BYTES >> 20)),
-    )
+    stats::timed("exact", || Budget { deadline: None, bytes: MAX_BYTES / OVERHEAD }.limit(|| rules.run()))
+        .map_err(|_| {
+            Error::new(format!("the states of `--exact` passed their limit of about {} MiB", MAX_BYTES >> 20))
+        })
 }
 
 impl Column for TermId {

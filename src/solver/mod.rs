@@ -4,6 +4,7 @@
 mod cells;
 pub(crate) mod dense;
 pub(crate) mod exact;
+pub(crate) mod foresight;
 #[cfg(test)]
 pub(crate) mod mutation;
 pub(crate) mod paper;

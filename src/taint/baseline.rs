@@ -19,6 +19,9 @@ pub(crate) struct Identity {
     pub(crate) rule: String,
     /// From the start of the call's line to the end of the sink's, without spaces and the comment after it.
     pub(crate) code: String,
+    /// The routes and functions around it. An entry with none accepts the code wherever that is in its file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) within: Option<String>,
 }
 
 /// How many findings of each identity are accepted.
@@ -46,7 +49,12 @@ impl Identity {
         let after = code(&text[at..ends.min().map_or(latest, |end| at + end)]);
         let code =
             before[before.len().saturating_sub(REACH)..].iter().chain(after.iter().take(REACH)).collect();
-        Self { file, rule: policy.rules[finding.rule].id.clone(), code }
+        Self {
+            file,
+            rule: policy.rules[finding.rule].id.clone(),
+            code,
+            within: Some(finding.surroundings.within.clone()),
+        }
     }
 }
 
@@ -79,7 +87,15 @@ impl Baseline {
 
     /// Whether the finding is accepted. Each entry accepts one.
     pub(crate) fn take(&mut self, identity: &Identity) -> bool {
-        self.0.get_mut(identity).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+        let mut take = |entry: &Identity| {
+            self.0.get_mut(entry).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+        };
+        take(identity) || take(&Identity { within: None, ..identity.clone() })
+    }
+
+    /// Whether an entry that says nothing of routes and functions has accepted another finding with this code.
+    pub(crate) fn may_have_meant(&self, identity: &Identity) -> bool {
+        self.0.contains_key(&Identity { within: None, ..identity.clone() })
     }
 
     /// How many entries have not been taken.

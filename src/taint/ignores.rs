@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Finding;
+use super::{Acceptance, Finding};
 use crate::policy::Policy;
 use crate::text::{Error, Source};
 
@@ -16,30 +16,39 @@ pub(crate) struct Ignore {
     offset: usize,
     line: u32,
     rules: Vec<String>,
+    reason: Option<String>,
 }
 
 impl Ignore {
     /// Reads the comment that starts at `offset`.
     pub(crate) fn at(source: &Source, offset: usize) -> Option<Self> {
-        let (text, start) = (&source.text()[offset + 2..], source.position(offset));
-        let text = text[..text.floor_char_boundary(MAX_BYTES)].lines().next()?.split("*/").next()?;
-        let list = text.trim_start().strip_prefix(WORD)?;
-        let rules = list
-            .split([',', ' ', '\t', ':'])
-            .filter(|word| !word.is_empty())
-            .take_while(|&word| word != "--")
-            .map(str::to_owned)
-            .collect();
+        let (text, start) = (&source.text()[offset..], source.position(offset));
+        let (text, closing) =
+            (&text[..text.floor_char_boundary(MAX_BYTES)], if text.starts_with("/*") { "*/" } else { "\n" });
+        let comment = text[2..].split(closing).next()?;
+        let words = comment.trim_start_matches(|sign: char| sign.is_whitespace() || "*/!".contains(sign));
+        let mut words = words.lines().next()?.strip_prefix(WORD)?.trim_end_matches('*').split_whitespace();
+        let rules = words.by_ref().take_while(|&word| word != "--").flat_map(|word| word.split([',', ':']));
+        let rules = rules.filter(|rule| !rule.is_empty()).map(str::to_owned).collect();
+        let reason = Some(words.collect::<Vec<_>>().join(" ")).filter(|reason| !reason.is_empty());
+
+        // In JSX a comment stands in braces.
+        let before: String = source.line(start.line).chars().take(start.column as usize - 1).collect();
+        let after = text
+            .get(2 + comment.len() + closing.len()..)
+            .and_then(|rest| rest.lines().next())
+            .unwrap_or_default();
         let stands_alone =
-            source.line(start.line).chars().take(start.column as usize - 1).all(char::is_whitespace);
+            before.trim().is_empty() || (before.trim(), closing, after.trim()) == ("{", "*/", "}");
+        let last = source.position(offset + 2 + comment.len()).line;
         let is_code = |line: &u32| !source.line(*line).trim_start().starts_with("//");
-        let next =
-            (start.line + 1..=source.position(source.text().len()).line).take(MAX_SKIPPED).find(is_code);
+        let next = (last + 1..=source.position(source.text().len()).line).take(MAX_SKIPPED).find(is_code);
         Some(Self {
             source: source.clone(),
             offset,
             line: next.filter(|_| stands_alone).unwrap_or(start.line),
             rules,
+            reason,
         })
     }
 
@@ -56,22 +65,25 @@ impl Ignore {
             .collect()
     }
 
-    /// Takes out the findings that comments accept, and warns of each comment that accepts none.
-    pub(crate) fn apply(ignores: &[Self], findings: &mut Vec<Finding>, policy: &Policy) -> Vec<Error> {
-        let mut used: FxHashMap<_, _> = ignores.iter().flat_map(Self::keys).map(|key| (key, false)).collect();
-        findings.retain(|finding| {
-            let (file, rule) = (finding.sink().source.name(), policy.rules[finding.rule].id.as_str());
-            let accepts =
-                |line| used.get_mut(&(file.to_owned(), line, rule.to_owned())).map(|is_used| *is_used = true);
-            finding.lines().filter_map(accepts).count() == 0
-        });
+    /// Marks the findings that comments accept, and warns of each comment that accepts none.
+    pub(crate) fn apply(ignores: &[Self], findings: &mut [Finding], policy: &Policy) -> Vec<Error> {
+        let mut used: FxHashMap<_, _> =
+            ignores.iter().flat_map(|ignore| ignore.keys().map(move |key| (key, (ignore, false)))).collect();
+        for finding in findings {
+            let (file, rule) = (finding.sink().source.name().to_owned(), &policy.rules[finding.rule].id);
+            for line in finding.lines() {
+                if let Some((ignore, is_used)) = used.get_mut(&(file.clone(), line, rule.clone())) {
+                    (finding.accepted, *is_used) = (Some(Acceptance::ByComment(ignore.reason.clone())), true);
+                }
+            }
+        }
         let mut warnings = Vec::new();
         for ignore in ignores {
             let warn = |message: String| Error::at(&ignore.source, ignore.offset, message);
             if ignore.rules.is_empty() {
                 warnings.push(warn(format!("this `{WORD}` names no rule, and has no effect")));
             }
-            for (.., rule) in ignore.keys().filter(|key| !used[key] && !policy.is_off(&key.2)) {
+            for (.., rule) in ignore.keys().filter(|key| !used[key].1 && !policy.is_off(&key.2)) {
                 let is_known = policy.rules.iter().any(|known| known.id == rule);
                 let cause = if is_known {
                     format!("there is no `{rule}` finding on line {}", ignore.line)

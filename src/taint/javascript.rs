@@ -3,7 +3,7 @@
 use super::{EntryPoint, Finding, Ignore, OtherSources, Scan, Stop};
 use crate::facts::{Kind, Label, Labels, Node, Value};
 use crate::graph::{MAX_PATH, Path};
-use crate::js::{Solution, Trace, Weakness};
+use crate::js::{Solution, Surroundings, Trace, Weakness};
 
 pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let labels = &solution.labels;
@@ -16,6 +16,8 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
             count: trace.sources.unwrap_or(0).saturating_sub(1),
             is_exact: trace.sources.is_some(),
         },
+        surroundings: Surroundings::default(),
+        accepted: None,
         witness: None,
         run: None,
         is_guessed: trace.is_guessed,
@@ -39,6 +41,21 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
         guesses: guesses.into_iter().map(|guess| Stop::at(labels, Node::of(guess))).collect(),
         ignores: ignores.collect(),
         entries,
+    }
+}
+
+/// Parses each file that has findings once more.
+pub(crate) fn add_surroundings(findings: &mut [Finding]) {
+    let mut findings: Vec<_> = findings.iter_mut().collect();
+    findings.sort_by_key(|finding| finding.sink().place.file);
+    for of_file in findings.chunk_by_mut(|a, b| a.sink().place.file == b.sink().place.file) {
+        let known = Surroundings::of(
+            &of_file[0].sink().source,
+            of_file.iter().map(|finding| finding.sink().place.offset),
+        );
+        of_file
+            .iter_mut()
+            .for_each(|finding| finding.surroundings = known[&finding.sink().place.offset].clone());
     }
 }
 

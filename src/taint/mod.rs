@@ -14,7 +14,7 @@ use std::ops::RangeInclusive;
 pub(crate) use baseline::{Baseline, Identity};
 pub(crate) use coverage::{Coverage, EntryPoint};
 pub(crate) use ignores::Ignore;
-pub(crate) use javascript::scan_javascript;
+pub(crate) use javascript::{add_surroundings, scan_javascript};
 pub(crate) use nodes::{matching_nodes, node_marks};
 use others::SourceCounter;
 pub(crate) use runs::{Sighting, Unused, compare};
@@ -22,6 +22,7 @@ use rustc_hash::FxHashSet;
 
 use crate::facts::{Kind, Label, Labels, Node, Place};
 use crate::graph::{Graph, Path, Vertex, Ways};
+use crate::js::Surroundings;
 use crate::policy::{PatternId, Policy, Role};
 use crate::run::Witness;
 use crate::text::{Position, Source};
@@ -37,6 +38,9 @@ pub(crate) struct Finding {
     pub(crate) path: Vec<Stop>,
     /// Where the sink's call starts.
     pub(crate) call: Option<usize>,
+    /// Where the sink's expression ends, and the routes and functions around it.
+    pub(crate) surroundings: Surroundings,
+    pub(crate) accepted: Option<Acceptance>,
     pub(crate) other_sources: OtherSources,
     /// Inputs under which a run takes this path.
     pub(crate) witness: Option<Witness>,
@@ -49,6 +53,13 @@ pub(crate) struct Finding {
     pub(crate) field: Option<String>,
     /// A check on the way, and a sentence that says why it is not enough.
     pub(crate) check: Option<(Stop, String)>,
+}
+
+/// Why the user does not want to see a finding.
+pub(crate) enum Acceptance {
+    /// With the reason that the comment gives.
+    ByComment(Option<String>),
+    ByBaseline,
 }
 
 /// A place on a path.
@@ -115,6 +126,8 @@ pub(crate) fn scan(
                 rule,
                 path: stops(graph, labels, ways.path(sinks[0])),
                 call: None,
+                surroundings: Surroundings::default(),
+                accepted: None,
                 other_sources: counter.others(sinks),
                 witness: witnesses.next().flatten(),
                 run: None,
@@ -150,6 +163,11 @@ impl Finding {
     pub(crate) fn lines(&self) -> RangeInclusive<u32> {
         let sink = self.sink();
         sink.source.position(self.call.unwrap_or(usize::MAX).min(sink.offset())).line..=sink.position().line
+    }
+
+    /// Where the sink's whole expression ends.
+    pub(crate) fn end(&self) -> usize {
+        self.surroundings.end.unwrap_or_else(|| self.sink().source.end_of_token(self.sink().offset()))
     }
 
     pub(crate) fn is_confirmed(&self) -> bool {

@@ -228,6 +228,8 @@ fn miss(
         path: vec![stop],
         call: Some(call.whole.start),
         other_sources: OtherSources { count: 0, is_exact: true },
+        surroundings: Default::default(),
+        accepted: None,
         witness: None,
         run: Some(Sighting::Missed { through: flow.through.clone() }),
         is_guessed: false,

@@ -50,13 +50,8 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let mut line_starts = vec![0];
-        let after = |(offset, end): (usize, &str)| (offset + end.len()) as u32;
-        if text.is_ascii() {
-            line_starts.extend(text.match_indices('\n').map(after));
-        } else {
-            line_starts.extend(text.match_indices(is_line_end).map(after));
-        }
+        let line_starts: Vec<_> =
+            [0].into_iter().chain(text.match_indices('\n').map(|(offset, _)| offset as u32 + 1)).collect();
         let first_line = |line: &mut usize, stride: usize| {
             *line +=
                 line_starts[*line..].iter().take_while(|&&start| start as usize <= stride * STRIDE).count();
@@ -116,7 +111,7 @@ impl Source {
     pub(crate) fn line(&self, line: u32) -> &str {
         let starts = &self.0.line_starts;
         let end = starts.get(line as usize).map_or(self.text().len(), |&next| next as usize);
-        self.text()[starts[line as usize - 1] as usize..end].trim_end_matches(is_line_end)
+        self.text()[starts[line as usize - 1] as usize..end].trim_end_matches('\n')
     }
 
     /// The line around `offset`, cut short on both sides and safe to print, and where `offset` lies in it.
@@ -136,6 +131,16 @@ impl Source {
         (format!("{head}{}{after}", shown(&line[within..end])), head.len())
     }
 
+    /// Where the name or the sign that starts at `offset` ends.
+    pub(crate) fn end_of_token(&self, offset: usize) -> usize {
+        let rest = &self.text()[offset..];
+        let name = rest.find(|character: char| !character.is_alphanumeric() && !"_$".contains(character));
+        offset
+            + name
+                .unwrap_or(rest.len())
+                .max(rest.chars().next().filter(|&first| first != '\n').map_or(0, char::len_utf8))
+    }
+
     fn characters_before(&self, offset: usize) -> u32 {
         let stride = offset / STRIDE;
         match self.0.characters_before.get(stride) {
@@ -151,7 +156,7 @@ impl fmt::Display for Position {
     }
 }
 
-/// Unicode's own line ends count too: an editor shows what follows them as code, not as comment.
+/// Unicode's own line ends close a comment, since some editors show what follows them as code. Positions count only `\n`, as SARIF does.
 pub(crate) fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }

@@ -108,7 +108,7 @@ fn sarif_has_relative_paths_code_flows_and_stable_fingerprints() {
     );
     let place = &first["locations"][0]["physicalLocation"];
     assert_eq!(place["artifactLocation"]["uri"], "src/%5Bmy%20id%5D.js");
-    assert_eq!(place["region"], json!({"startLine": 2, "startColumn": 10}));
+    assert_eq!(place["region"], json!({"startLine": 2, "startColumn": 10, "endLine": 2, "endColumn": 17}));
     assert!(first["message"]["text"].as_str().unwrap().contains(r"\[my id\]"));
     assert_eq!(first["codeFlows"][0]["threadFlows"][0]["locations"].as_array().unwrap().len(), 2);
 

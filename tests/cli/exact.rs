@@ -73,8 +73,3 @@ fn states_and_derivations_can_be_shown_and_a_proof_is_refused() {
     eosin(&["analyze", "-", "--exact", "--rules=paper"], program).refuses("refine the `direct` rules only");
     eosin(&["certify", "-", "--exact"], program).refuses("the proof covers the plain analysis");
 }
-
-#[test]
-fn a_program_past_the_limit_is_refused() {
-    eosin(&["analyze", "-", "--exact"], &"x = 1;".repeat(34_000)).refuses("`--exact` takes at most 100000");
-}

@@ -14,8 +14,13 @@ fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 #[test]
+fn a_line_separator_ends_a_comment_but_no_line() {
+    Sandbox::new().with("a.ow", "// a\u{2028}x = k").run(TO_TSV).exits(0).prints("x@1:6");
+}
+
+#[test]
 fn encodings_and_line_ends_do_not_matter() {
-    for line_end in ["\n", "\r\n", "\r", "\u{2028}"] {
+    for line_end in ["\n", "\r\n", "\r"] {
         let text = PROGRAM.replace('\n', line_end);
         let marked = format!("\u{FEFF}{text}");
         for bytes in

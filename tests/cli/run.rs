@@ -85,8 +85,11 @@ fn latex_output_compiles() {
     let program = "a_b = {}; a_b.größe = 1 < 2 && true; i = 0; while i < 2 do i = i + 1; delete a_b.g";
     let run = eosin(&["run", "-", "--format=latex", "--show=state,flows,trace,derivation"], program).exits(1);
     let analysis = eosin(&["analyze", "-", "--format=latex"], program).exits(0);
+    let login = std::fs::read_to_string(crate::support::repository("examples/login.ow")).unwrap();
+    let wide = eosin(&["analyze", "-", "--format=latex"], &login).exits(0).out
+        + &eosin(&["run", "-", "--format=latex", "--input=stored=1", "--input=typed=1"], &login).exits(0).out;
     let document = format!(
-        "\\documentclass{{article}}\\usepackage{{amssymb,mathpartir}}\\begin{{document}}\n{}{}\\end{{document}}",
+        "\\documentclass{{article}}\\usepackage{{amssymb,mathpartir}}\\begin{{document}}\n{}{}{wide}\\end{{document}}",
         run.out, analysis.out
     );
     let sandbox = Sandbox::new().with("a.tex", document);
@@ -95,7 +98,8 @@ fn latex_output_compiles() {
         .args(["-halt-on-error", "-interaction=nonstopmode", "a.tex"])
         .output()
         .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+    let log = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && !log.contains("Overfull \\hbox"), "{log}");
 }
 
 #[test]

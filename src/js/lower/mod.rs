@@ -130,7 +130,11 @@ impl<'p> Project<'p> {
     pub(super) fn lower(&mut self, file: u32, program: &Program<'_>, imports: &mut dyn Imports) {
         let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
         let directives = program.comments.iter().filter(|comment| {
-            comment.content_span().source_text(program.source_text).trim_start().starts_with("eosin-")
+            comment
+                .content_span()
+                .source_text(program.source_text)
+                .trim_start_matches(|sign: char| sign.is_whitespace() || "*/!".contains(sign))
+                .starts_with("eosin-")
         });
         self.code.directives.extend(directives.map(|comment| Place { file, offset: comment.span.start }));
         let usage = Usage::of(program, &scoping);

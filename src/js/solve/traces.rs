@@ -140,7 +140,13 @@ impl<'s> Steps<'s> {
                 is_guessed: self.arrivals[end as usize]?.is_guessed,
             })
         };
-        by_sink.into_iter().filter_map(trace).collect()
+        let mut traces: Vec<_> = by_sink.into_iter().filter_map(trace).collect();
+        // What a model hands on stands at the start of the call. A pattern for the argument itself finds the same flow again.
+        let flow = |trace: &Trace| (trace.rule, trace.call, trace.stops.first().copied());
+        let is_by_a_model = |trace: &Trace| trace.call == Some(trace.sink.place);
+        let by_models: FxHashSet<_> = traces.iter().filter(|trace| is_by_a_model(trace)).map(flow).collect();
+        traces.retain(|trace| is_by_a_model(trace) || !by_models.contains(&flow(trace)));
+        traces
     }
 
     /// The last write with an unknown key on the way to the fact.

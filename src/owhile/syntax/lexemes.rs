@@ -106,6 +106,12 @@ pub(super) fn integer(input: &str) -> Parsed<'_, i64> {
     }
 }
 
+/// It is one literal with its sign, since the digits alone are too large.
+pub(super) fn smallest_integer(input: &str) -> Parsed<'_, i64> {
+    let is_it = |digits: &str| digits.parse() == Ok(i64::MIN.unsigned_abs());
+    (symbol("-"), verify(digit1, is_it), trivia).map(|_| i64::MIN).parse(input)
+}
+
 /// An operator that binds at least as tightly as `precedence`.
 pub(super) fn operator<'s>(precedence: u8) -> impl Fn(&'s str) -> Parsed<'s, Operator> {
     let starts = |input: &str, spelling: &str| {

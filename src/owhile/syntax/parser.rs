@@ -13,7 +13,8 @@ use nom::{Finish, Parser};
 
 use super::hints::{self, Expected};
 use super::lexemes::{
-    Parsed, equals, expect, fail, integer, keyword, operator, symbol, trivia, variable, word,
+    Parsed, equals, expect, fail, integer, keyword, operator, smallest_integer, symbol, trivia, variable,
+    word,
 };
 use super::{Constant, Operator, Program, Term, TermId};
 use crate::base::{Names, Symbol, deeper, stats};
@@ -196,7 +197,9 @@ impl Grammar {
     fn unary<'s>(&self, mut input: &'s str) -> Parsed<'s, TermId> {
         let constant = |constant, at| self.add(Term::Constant(constant), at);
         let mut signs = Vec::new();
-        while let (rest, Some(sign)) = opt(alt((symbol("-"), symbol("!")))).parse(input)? {
+        while let (rest, Some(sign)) = opt(alt((symbol("-"), symbol("!")))).parse(input)?
+            && smallest_integer(input).is_err()
+        {
             // The zero is added now, since it precedes the operand in post-order.
             signs.push(((sign == "-").then(|| constant(Constant::Integer(0), input)), input));
             input = rest;
@@ -233,7 +236,7 @@ impl Grammar {
     fn primary<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
         let leaf = alt((
             variable.map(|name| Term::Variable(self.intern(name))),
-            integer.map(|value| Term::Constant(Constant::Integer(value))),
+            alt((integer, smallest_integer)).map(|value| Term::Constant(Constant::Integer(value))),
             value(Term::Constant(Constant::Boolean(true)), keyword("true")),
             value(Term::Constant(Constant::Boolean(false)), keyword("false")),
             value(Term::Object, (symbol("{"), expect(Expected::EmptyObject, symbol("}")))),

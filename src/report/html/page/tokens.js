@@ -44,7 +44,7 @@ export class Layout {
   /** @param {SourceFile} file */
   constructor(file) {
     this.text = file.text;
-    for (const { index } of this.text.matchAll(/[\n\u0085\u2028\u2029]/g)) this.lineStarts.push(index + 1);
+    for (const { index } of this.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
     for (const { 0: all, 1: comment, 2: string, 3: number, index } of this.text.matchAll(TOKEN)) {
       const isKeyword = KEYWORDS.has(all) && this.text[index - 1] !== ".";
       const kind = comment ? "comment" : string ? "string" : number ? "number" : isKeyword && "keyword";

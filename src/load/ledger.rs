@@ -1,0 +1,16 @@
+//! Every file that this process has read, so that no output takes the place of one.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+static READ: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+pub(super) fn note_read(path: &Path) {
+    READ.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+}
+
+/// `target` has its links followed.
+pub(crate) fn has_been_read(target: &Path) -> bool {
+    let read = READ.lock().unwrap_or_else(PoisonError::into_inner);
+    read.iter().any(|path| path.canonicalize().is_ok_and(|path| path == target))
+}
