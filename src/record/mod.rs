@@ -17,6 +17,7 @@ pub(crate) const PRELOAD: &[(&str, &str)] = scripts![
     "index",
     "es-modules",
     "harm",
+    "last-match",
     "log",
     "matching",
     "modules",

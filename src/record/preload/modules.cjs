@@ -134,7 +134,7 @@ function watchExport(name, key, value) {
 function checkCompiledText(source, entry) {
   quietly(() => {
     const text = source();
-    const compiler = /^\((async )?function\*? anonymous\(/.test(text) ? "Function" : "eval";
+    const compiler = text.startsWith("(") && text.slice(0, 30).includes(" anonymous(") ? "Function" : "eval";
     checkGlobal(compiler, text, entry);
   });
 }

@@ -2,6 +2,7 @@
 "use strict";
 
 const { AsyncLocalStorage } = require("async_hooks");
+const { inspect } = require("util");
 const { append } = require("./log.cjs");
 
 /** Of a longer body, the rest is not looked at. */
@@ -26,6 +27,11 @@ class Request {
     this.message = message;
     // Routers change it as they go.
     this.url = message.url ?? "";
+  }
+
+  /** Node.js may hang it on each promise, and a program that logs one must not print a request's data. */
+  [inspect.custom]() {
+    return "[recorded by eosin]";
   }
 
   /** @param {unknown} chunk */

@@ -55,6 +55,15 @@ function sourceOf(scriptId) {
   return text;
 }
 
+/** @type {Map<string, boolean>} */
+const knownWords = new Map();
+
+/** @param {string} word */
+function isInSource(word) {
+  if (!knownWords.has(word)) knownWords.set(word, [...scripts.values()].some(({ id }) => id && sourceOf(id).includes(word)));
+  return knownWords.get(word);
+}
+
 /**
  * The program's call that has led here. There is none inside another watched call, which has been checked by itself.
  * @param {Function} entry The frames from this function inwards are the recorder's.
@@ -187,4 +196,4 @@ function isOwn(file) {
   return !file.startsWith(__dirname) && !file.includes("node_modules", file.startsWith(ROOT + path.sep) ? ROOT.length : 0);
 }
 
-module.exports = { ROOT, callers, followScripts };
+module.exports = { ROOT, callers, followScripts, isInSource };

@@ -2,11 +2,12 @@
 "use strict";
 
 const { types } = require("util");
+const { restoreLastMatch, saveLastMatch } = require("./last-match.cjs");
 const { append, noteFailure } = require("./log.cjs");
 const { isConstant, matchesIn } = require("./matching.cjs");
 const { plan } = require("./plan.cjs");
 const { currentRequest } = require("./requests.cjs");
-const { ROOT, callers } = require("./scripts.cjs");
+const { ROOT, callers, isInSource } = require("./scripts.cjs");
 const { Sent } = require("./sent.cjs");
 
 const MAX_MEMBERS = 100;
@@ -69,11 +70,13 @@ function forRequest(entry, given, isEval, check) {
   /** @type {Call} */
   const call = { request, entry, given, position: null, isEval, hasMatch: undefined };
   isChecking = true;
+  saveLastMatch();
   try {
     check(call);
   } catch (error) {
     noteFailure(error);
   } finally {
+    restoreLastMatch();
     isChecking = false;
   }
   return call.hasMatch === true;
@@ -168,7 +171,9 @@ function record(rule, matches, { request, entry, position, isEval }) {
     repeats.delete(kind);
     const places = frames.map(({ file, digest, line, column }) => ({ file, digest, line, column }));
     const { through } = stack;
-    return append({ flow: { rule, argument: position, eval: isEval, harm: match.harm, method, route, through, stack: places } });
+    // A program can make a route from what a client has sent.
+    const written = route?.replace(/[^/:]+/g, (word) => (sources.some((source) => source.includes(word)) || isInSource(word) ? word : "*"));
+    return append({ flow: { rule, argument: position, eval: isEval, harm: match.harm, method, route: written, through, stack: places } });
   }
 }
 

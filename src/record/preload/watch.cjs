@@ -9,6 +9,7 @@ const { checkAssignment, checkCall } = require("./sinks.cjs");
 
 /** @typedef {{proxy: Function, paths: number[]}} Watcher */
 
+const NativeRegExp = RegExp;
 /** @type {WeakMap<object, Set<number>>} */
 const walked = new WeakMap();
 /** @type {WeakMap<Function, Watcher>} By the function, and by its proxy. */
@@ -142,6 +143,8 @@ function watcherOf(original, path, name) {
   /** @type {Function} */
   const proxy = new Proxy(withWatchedPromise(original, path, name), {
     apply: function apply(_, receiver, given) {
+      // `RegExp(pattern)` gives that very pattern, which it knows by its constructor.
+      if (original === NativeRegExp && given[1] === undefined && types.isRegExp(given[0]) && given[0].constructor === proxy) return given[0];
       return checked(given, apply, () => Reflect.apply(original, receiver, given), receiver);
     },
     construct: function construct(_, given, heir) {

@@ -59,6 +59,11 @@ app.get("/local", (req, res) => res.redirect(`/find?word=${req.query.word}`));
 
 app.use("/zqshelf", express.Router().get("/zqbooks", (req, res) => fs.readdir(folder, () => res.end())));
 
+app.get("/hook", (req, res) => {
+  app.get(`/hooks/${req.query.name}`, (inner, answer) => answer.send(`<b>${inner.query.text}</b>`)); // confirmed: cross-site-scripting
+  res.end();
+});
+
 // The analysis cannot see these.
 api.get("/stored/:word", (req, res) => {
   fs.writeFileSync("word.txt", req.params.word);

@@ -29,6 +29,9 @@ async function main() {
 
   await ask(`${site}/zqshelf/zqbooks`);
 
+  const hook = `zq${Date.now()}`;
+  await ask(`${site}/hook?name=${hook}`);
+  await ask(`${site}/hooks/${hook}?text=zqtext`);
   await ask(`${site}/api/stored/zqstored`);
   await ask(`${site}/api/package?name=zqname`);
   await ask(`${site}/api/trusted?text=<script>zq</script>`);
