@@ -2,7 +2,10 @@
 //!
 //! The rules for flows keep several tuples for each value. On a slice those fit in the cache, and are freed at once.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Edges, Flows};
 use crate::base::{Groups, both};
@@ -26,7 +29,7 @@ struct Indexed {
 struct Slice {
     edges: Edges,
     numbers: FxHashMap<Value, Value>,
-    nodes: indexmap::IndexSet<Node, rustc_hash::FxBuildHasher>,
+    nodes: IndexSet<Node, FxBuildHasher>,
 }
 
 impl Edges {
@@ -48,26 +51,31 @@ impl Edges {
             .collect();
         let graph = Indexed { origins, feeders, enters, store };
 
-        let mut flows = Vec::new();
         let ranges: Vec<_> = starts.windows(2).map(|pair| pair[0]..pair[1]).collect();
-        for pair in ranges.chunks(2) {
-            let halves = [pair.first(), pair.get(1)];
-            for found in both(halves, has_spare_thread && pair.len() == 2, |writes| {
-                writes.map(|writes| graph.flows_to(writes))
-            }) {
-                flows.extend(found.transpose()?.unwrap_or_default());
-            }
+        let halves = ranges.split_at(ranges.len() / 2).into();
+        let [first, second] =
+            both(halves, has_spare_thread && ranges.len() > 1, |ranges| graph.flows_to_each(ranges));
+        drop(graph);
+        let mut flows = first?;
+        flows.extend(second?);
+        Ok(flows)
+    }
+}
+
+impl Indexed {
+    fn flows_to_each(&self, ranges: &[Range<Value>]) -> Result<Vec<(Node, Node)>> {
+        let mut flows = Vec::new();
+        for writes in ranges {
+            flows.extend(self.flows_to(writes)?);
             if flows.len() > MAX_TUPLES {
                 return Err(Error::new(format!("the flows passed the limit of {MAX_TUPLES} tuples")));
             }
         }
         Ok(flows)
     }
-}
 
-impl Indexed {
-    fn flows_to(&self, writes: &std::ops::Range<Value>) -> Result<Vec<(Node, Node)>> {
-        fn within<'r, T>(rows: &'r [T], writes: &std::ops::Range<Value>, write: fn(&T) -> Value) -> &'r [T] {
+    fn flows_to(&self, writes: &Range<Value>) -> Result<Vec<(Node, Node)>> {
+        fn within<'r, T>(rows: &'r [T], writes: &Range<Value>, write: fn(&T) -> Value) -> &'r [T] {
             &rows[rows.partition_point(|row| write(row) < writes.start)
                 ..rows.partition_point(|row| write(row) < writes.end)]
         }
