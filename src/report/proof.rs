@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use indexmap::IndexSet;
 
-use super::typesetting::{PAGE_WIDTH, width, wrapped};
+use super::typesetting::{PAGE_WIDTH, item, width, wrapped};
 use crate::text::escape;
 
 /// How much of a term a judgement shows.
@@ -147,7 +147,7 @@ impl Proof {
     pub(crate) fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\\begin{{mathpar}}")?;
         for definition in &self.definitions {
-            writeln!(out, "{} \\and", wrapped(&definition.latex, PAGE_WIDTH))?;
+            write!(out, "{}", item(&definition.latex))?;
         }
         let mut latex = Latex { inferences: &self.inferences, premises: self.premises(), parts: Vec::new() };
         latex.parts.extend(self.inferences.first().map(|_| 0));

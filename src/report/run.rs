@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Map, json};
 
 use super::proof::Formula;
-use super::typesetting::{PAGE_WIDTH, wrapped};
+use super::typesetting::item;
 use super::{Each, Palette, SCHEMA, Shown, count, json_line, monitor, run_derivation};
 use crate::monitor::Cause;
 use crate::run::derivation::Judgement;
@@ -212,7 +212,7 @@ pub(super) fn inputs_json(inputs: &Inputs) -> serde_json::Value {
 
 fn paragraph(out: &mut dyn Write, formulas: impl IntoIterator<Item = String>) -> io::Result<()> {
     writeln!(out, "\\begin{{mathpar}}")?;
-    formulas.into_iter().try_for_each(|formula| writeln!(out, "{} \\and", wrapped(&formula, PAGE_WIDTH)))?;
+    formulas.into_iter().try_for_each(|formula| write!(out, "{}", item(&formula)))?;
     writeln!(out, "\\end{{mathpar}}")
 }
 

@@ -12,6 +12,12 @@ pub(super) fn width(formula: &str) -> usize {
     atoms(formula).iter().map(width_of).sum()
 }
 
+/// The formula as an item of a `mathpar`. A new `mathpar` starts after one of several lines, so that a page can end there.
+pub(super) fn item(formula: &str) -> String {
+    let restart = if width(formula) > PAGE_WIDTH { "\\end{mathpar}\n\\begin{mathpar}\n" } else { "" };
+    format!("{} \\and\n{restart}", wrapped(formula, PAGE_WIDTH))
+}
+
 /// The formula as it is if it fits, and otherwise as an array of lines.
 pub(super) fn wrapped(formula: &str, limit: usize) -> String {
     if width(formula) <= limit {
@@ -34,7 +40,8 @@ pub(super) fn wrapped(formula: &str, limit: usize) -> String {
         lines.push(rest[..end].chunk_by(|a, b| a.1 == b.1).map(spelled).collect::<String>());
         rest = &rest[end..];
     }
-    format!("{{\\begin{{array}}{{@{{}}l@{{}}}}{}\\end{{array}}}}", lines.join(r"\\{}"))
+    // `mathpartir` gives `\\` a meaning of its own.
+    format!("{{\\begin{{array}}{{@{{}}l@{{}}}}{}\\end{{array}}}}", lines.join(r"\tabularnewline{}"))
 }
 
 fn width_of(&(sign, is_code): &Atom<'_>) -> usize {

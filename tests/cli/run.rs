@@ -99,7 +99,7 @@ fn latex_output_compiles() {
         .output()
         .unwrap();
     let log = String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success() && !log.contains("Overfull \\hbox"), "{log}");
+    assert!(output.status.success() && !log.contains("Overfull"), "{log}");
 }
 
 #[test]
