@@ -107,14 +107,23 @@ fn models() {
         "checked(replaced(0, /[^a-z]{2,}\\1/g, 'é'), both(matching(/^(a|b)+$/), at('k', string))) -> this[1]",
         "when('.ok', 0, passing(1(0)))",
     ];
-    check(&valid, |text| {
-        let policy = format!("version = 1\n[models]\n\"<a>.b\" = [{}]", toml::Value::from(text));
-        is_fine(&policy, |source| {
-            let mut policy = Policy::default();
-            policy.add(source)?;
-            Analyzer::new(&policy)
-        })
-    });
+    check(&valid, is_a_model);
+}
+
+#[test]
+fn the_deepest_models_fit_the_stack_of_a_thread() {
+    assert!(!is_a_model(&"0(".repeat(200)));
+    assert!(is_a_model(&("0(".repeat(133) + "0" + &")".repeat(133))));
+    assert!(is_a_model(&("0".to_owned() + &"()".repeat(199))));
+}
+
+fn is_a_model(flow: &str) -> bool {
+    let policy = format!("version = 1\n[models]\n\"<a>.b\" = [{}]", toml::Value::from(flow));
+    is_fine(&policy, |source| {
+        let mut policy = Policy::default();
+        policy.add(source)?;
+        Analyzer::new(&policy)
+    })
 }
 
 #[test]

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::notation::{self, Arrow, Expression, Flow, Passing, Suffix};
 use super::{Library, compile_checks, field_named};
+use crate::base::deeper;
 use crate::facts::{Kind, Label, Place};
 use crate::js::builder::{Argument, Builder};
 use crate::js::code::{
@@ -201,6 +202,10 @@ impl<'t> Compiler<'_, 't> {
     }
 
     pub(super) fn value(&mut self, expression: &Expression<'t>) -> Result<Operand> {
+        deeper(|| self.outermost(expression))
+    }
+
+    fn outermost(&mut self, expression: &Expression<'t>) -> Result<Operand> {
         if let Some((name, arguments)) = applied(expression) {
             if compile_checks::FUNCTIONS.contains(&name) {
                 return self.apply_to_text(name, &arguments);

@@ -8,6 +8,8 @@ use nom::multi::{many0, many1_count, separated_list0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{Finish, IResult, Parser};
 
+use crate::base::deeper;
+
 /// It bounds the recursion of the parser and the compiler.
 const MAX_LENGTH: usize = 400;
 
@@ -90,7 +92,7 @@ fn expression(input: &str) -> IResult<&str, Expression<'_>> {
             suffixes.into_iter().fold(atom, |base, suffix| Expression::Then(Box::new(base), suffix))
         }),
     ));
-    delimited(space0, any, space0).parse(input)
+    deeper(|| delimited(space0, any, space0).parse(input))
 }
 
 fn atom(input: &str) -> IResult<&str, Expression<'_>> {
