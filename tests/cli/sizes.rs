@@ -78,6 +78,8 @@ fn pages_paths_and_fuel() {
 fn queries() {
     let program = "x = k;".repeat(100);
     refused(&program, &["query", "a.ow", "flow(a, b), flow(c, d)", "--limit=1000"], "1000");
+    let few_answers = "r(a) :- flow(a, b), flow(c, d), flow(e, f), b != d, d != f. ?- r(a)";
+    refused(&program, &["query", "a.ow", few_answers, "--limit=1000"], "20000 steps");
     refused("skip", &["query", "a.ow", &vec!["flow(a, b)"; 100].join(", ")], "256");
     let rules: String = (0..1001).map(|number| format!("r{number}(a) :- flow(a, _). ")).collect();
     refused("skip", &["query", "a.ow", &(rules + "?- r0(a)")], "1000");
