@@ -1,4 +1,4 @@
-//! Holds the `eosin` binary against its baselines and peers. docs/performance.md has the method.
+//! Holds the `eosin` binary against its baselines and peers. docs/reference/performance.md has the method.
 //!
 //! `cargo bench -- NAME…` runs only the parts with these names.
 

@@ -1,6 +1,6 @@
 //! The oracle: `direct` and its refinements as a plain abstract interpreter, with a state per point.
 //!
-//! It follows the definition in `docs/analysis.md` and shares nothing with the lowering or the rules.
+//! It follows the definition in `docs/paper/analysis.md` and shares nothing with the lowering or the rules.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,4 @@
-//! The runs file: a heading, and then one JSON record a line. docs/recording.md has the format.
+//! The runs file: a heading, and then one JSON record a line. docs/guides/recording.md has the format.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

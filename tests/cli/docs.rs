@@ -5,7 +5,7 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::{EOSIN, Sandbox, files_in, repository};
 
@@ -28,9 +28,13 @@ fn every_example_with_node_prints_what_the_docs_say() {
 }
 
 fn check_pages(kind: &str, add_examples: fn(&Sandbox)) {
-    let pages = files_in("docs", "md").into_iter().chain([repository("README.md")]);
-    let commands: usize = pages.map(|page| check_page(&page, kind, add_examples)).sum();
+    let commands: usize = pages().map(|page| check_page(&page, kind, add_examples)).sum();
     assert!(commands > 0);
+}
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let folders = ["docs", "docs/guides", "docs/reference", "docs/paper"];
+    folders.into_iter().flat_map(|folder| files_in(folder, "md")).chain([repository("README.md")])
 }
 
 fn check_page(page: &Path, kind: &str, add_examples: fn(&Sandbox)) -> usize {

@@ -26,13 +26,13 @@ fn relations_are_tab_separated_with_no_header() {
 fn every_relation_is_documented_with_its_columns() {
     let schema = exported().read("out/facts/schema.dl");
     assert!(schema.starts_with("// eosin facts, format version 1\n"));
-    let manual = fs::read_to_string(repository("docs/relations.md")).unwrap();
+    let manual = fs::read_to_string(repository("docs/reference/relations.md")).unwrap();
     for declaration in schema.split("\n\n").skip(1) {
         let [meaning, signature, _] = declaration.lines().collect::<Vec<_>>()[..] else {
             panic!("{declaration}")
         };
         let signature = signature[".decl ".len()..].replace(": symbol", "").replace(": number", "");
         let row = format!("| `{signature}` | {} |", &meaning["// ".len()..]);
-        assert!(manual.contains(&row), "docs/relations.md lacks the row\n{row}");
+        assert!(manual.contains(&row), "docs/reference/relations.md lacks the row\n{row}");
     }
 }

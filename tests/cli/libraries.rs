@@ -1,4 +1,4 @@
-//! `docs/libraries.md` is made from the models. `EOSIN_UPDATE=1 cargo test libraries` writes it anew.
+//! `docs/reference/libraries.md` is made from the models. `EOSIN_UPDATE=1 cargo test libraries` writes it anew.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -8,8 +8,8 @@ use crate::support::{files_in, repository};
 const HEAD: &str = "\
 # Frameworks and libraries
 
-These packages have models in [`rules/js/policy/`](../rules/js/policy). `eosin policy` prints what is known about each, and
-[a policy](frameworks.md#describing-a-framework) can add others. This page is made from the models by `EOSIN_UPDATE=1 cargo test libraries`.
+These packages have models in [`rules/js/policy/`](../../rules/js/policy). `eosin policy` prints what is known about each, and
+[a policy](../guides/frameworks.md#describing-a-framework) can add others. This page is made from the models by `EOSIN_UPDATE=1 cargo test libraries`.
 ";
 
 /// Roots that name a convention, and no package.
@@ -47,7 +47,7 @@ fn table(title: &str, folder: &str) -> String {
 fn the_page_lists_what_the_models_cover() {
     let (page, file) = (
         HEAD.to_owned() + &table("Frameworks", "frameworks") + &table("Libraries", "libraries"),
-        repository("docs/libraries.md"),
+        repository("docs/reference/libraries.md"),
     );
     if std::env::var_os("EOSIN_UPDATE").is_some() {
         fs::write(&file, &page).unwrap();

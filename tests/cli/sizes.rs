@@ -1,4 +1,4 @@
-//! Each limit in docs/limits.md is passed with little memory, and is refused with its cause.
+//! Each limit in docs/reference/limits.md is passed with little memory, and is refused with its cause.
 #![cfg(target_os = "linux")]
 
 use crate::support::{EOSIN, Ran, Sandbox};

@@ -1,4 +1,4 @@
-//! The part of a model that says what a function tests, and what it does to a text. `docs/models.md` describes it.
+//! The part of a model that says what a function tests, and what it does to a text. `docs/guides/models.md` describes it.
 
 use super::compile::{Compiler, Result};
 use super::notation::{Expression, Suffix};
