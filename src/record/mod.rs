@@ -26,6 +26,7 @@ pub(crate) const PRELOAD: &[(&str, &str)] = scripts![
     "scripts",
     "sent",
     "sinks",
+    "stored",
     "watch"
 ];
 

@@ -79,6 +79,28 @@ fn tests_under_jest_are_recorded() {
 
 #[test]
 #[ignore = "needs Node, and the packages in .ci/tools"]
+fn tests_under_jest_29_are_recorded() {
+    let command = "node ../old-jest/node_modules/jest/bin/jest.js --no-cache";
+    let package = serde_json::json!({"type": "commonjs", "scripts": {"test": command}});
+    let sandbox = with_packages().with("jest/package.json", package.to_string());
+    symlink(repository(".ci/tools/old-jest"), sandbox.path("old-jest")).unwrap();
+    check(&sandbox, "jest");
+}
+
+#[test]
+#[ignore = "needs Node, and the packages in .ci/tools"]
+fn a_script_stands_for_itself_if_its_map_names_no_source_that_is_there() {
+    let every_line = ["AAAA"; 20].join(";");
+    for (sources, mappings) in [(r#"["../src/gone.ts"]"#, &*every_line), ("[]", "")] {
+        let map = format!(r#"{{"version": 3, "sources": {sources}, "names": [], "mappings": "{mappings}"}}"#);
+        let sandbox = with_packages().with("processes/server.js.map", map);
+        let script = sandbox.read("processes/server.js") + "//# sourceMappingURL=server.js.map\n";
+        check(&sandbox.with("processes/server.js", script), "processes");
+    }
+}
+
+#[test]
+#[ignore = "needs Node, and the packages in .ci/tools"]
 fn child_processes_and_workers_are_recorded() {
     check(&with_packages(), "processes");
 }

@@ -9,6 +9,7 @@ const runsHooks = !isMainThread && parentPort === null;
 if (process.env.EOSIN_RUNS && !runsHooks) {
   if (major > 20 || (major === 20 && minor >= 6)) {
     require("./requests.cjs").followRequests();
+    require("./stored.cjs").followFiles();
     require("./modules.cjs").watchModules();
   } else {
     console.error(`eosin: process ${process.pid} is not recorded, since its Node.js ${process.versions.node} is older than 20.6`);

@@ -21,6 +21,9 @@ class Request {
   switches = new Map();
   /** @type {string | undefined} */
   route;
+  /** @type {unknown[]} The contents of files and folders that it has read before it wrote any. */
+  read = [];
+  hasWritten = false;
 
   /** @param {Message} message */
   constructor(message) {

@@ -9,6 +9,7 @@ const { plan } = require("./plan.cjs");
 const { currentRequest } = require("./requests.cjs");
 const { ROOT, callers, isInSource } = require("./scripts.cjs");
 const { Sent } = require("./sent.cjs");
+const { wasStored } = require("./stored.cjs");
 
 const MAX_MEMBERS = 100;
 const MAX_DEPTH = 6;
@@ -160,6 +161,8 @@ function record(rule, matches, { request, entry, position, isEval }) {
   const stack = count < REPEATS || count % SAMPLE === 0 ? callers(entry) : undefined;
   if (!stack) return;
   for (const match of matches) {
+    // It may have come either way, so it can confirm a finding but shows no miss.
+    if (wasStored(request, match.text.slice(match.start, match.end))) match.harm = "none";
     const key = `${rule} ${position} ${match.harm} ${method} ${route} ${stack.key}`;
     if (recorded.has(key)) return;
     const frames = stack.frames();

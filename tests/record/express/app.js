@@ -59,6 +59,11 @@ app.get("/local", (req, res) => res.redirect(`/find?word=${req.query.word}`));
 
 app.use("/zqshelf", express.Router().get("/zqbooks", (req, res) => fs.readdir(folder, () => res.end())));
 
+// The word was on the disk before the request sent it again.
+app.get("/listed", (req, res) => res.json(fs.readdirSync("shelf").map((name) => fs.readFileSync(path.join("shelf", name)))));
+app.get("/kept", async (req, res) => res.send(`<p>${await fs.promises.readFile("kept.txt", "utf8")}</p>`));
+app.get("/called", (req, res) => fs.readFile("kept.txt", (error, bytes) => res.send(`<p>${bytes}</p>`)));
+
 app.get("/hook", (req, res) => {
   app.get(`/hooks/${req.query.name}`, (inner, answer) => answer.send(`<b>${inner.query.text}</b>`)); // confirmed: cross-site-scripting
   res.end();

@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const fs = require("node:fs");
 const http = require("node:http");
 const { ask, listen } = require("../../ask.cjs");
 const { database, server } = require("../app.js");
@@ -28,6 +29,10 @@ async function main() {
   for (const route of ["json", "plain", "argument", "local"]) await ask(`${site}/${route}?word=<script>zq;</script>`);
 
   await ask(`${site}/zqshelf/zqbooks`);
+
+  fs.mkdirSync("shelf");
+  for (const file of ["shelf/zqlisted.txt", "kept.txt"]) fs.writeFileSync(file, "zqkeptword");
+  for (const route of ["listed", "kept", "called"]) await ask(`${site}/${route}?name=zqlisted&word=zqkeptword`);
 
   const hook = `zq${Date.now()}`;
   await ask(`${site}/hook?name=${hook}`);
