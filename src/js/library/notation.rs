@@ -1,4 +1,4 @@
-//! The notation of a model's flows, such as `0(this[]) -> result[]`. `docs/guides/models.md` describes it.
+//! The notation of a model's flows, such as `0(this[]) -> result[]`. `docs/reference/model-notation.md` describes it.
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while, take_while1};
