@@ -7,34 +7,30 @@
 // Test builds go through the rules token by token, to give each a switch.
 #![cfg_attr(test, recursion_limit = "2048")]
 
-mod analysis;
 mod base;
-mod check;
 #[doc(hidden)]
 pub mod cli;
-mod explain;
 mod facts;
 mod graph;
 mod js;
+mod js_check;
 mod load;
-mod monitor;
 #[cfg(test)]
 mod mutated;
 mod owhile;
 mod policy;
 mod query;
-mod record;
 mod relations;
 mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
-pub mod run;
 mod solver;
 mod taint;
 #[cfg(test)]
 mod testing;
 mod text;
 
-pub use analysis::{Analysis, Flow, Options, PointsTo, Rules, analyze};
+pub use owhile::analysis::{Analysis, Flow, Options, PointsTo, Rules, analyze};
+pub use owhile::run;
 pub use owhile::syntax::Program;
 pub use text::{Error, Position, Result, Source};

@@ -5,9 +5,9 @@ use std::path::Path;
 use fastrand::Rng;
 
 use crate::js::Analyzer;
+use crate::js::record::Runs;
 use crate::policy::{Pattern, Policy};
 use crate::query::{Rules, Script};
-use crate::record::Runs;
 use crate::{Program, Source};
 
 const SCRAPS: [&str; 24] = [

@@ -8,7 +8,7 @@ use super::Outcome;
 use super::console::Console;
 use super::inputs::Reading;
 use super::output::Destination;
-use crate::analysis::{Analysis, Options, Wanted, Watch};
+use crate::owhile::analysis::{Analysis, Options, Wanted, Watch};
 use crate::owhile::syntax::is_name;
 use crate::report::certificate;
 use crate::text::Error;

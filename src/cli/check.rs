@@ -13,8 +13,9 @@ use super::options::RuleOptions;
 use super::output::{Destination, Output};
 use super::project::ProjectOptions;
 use super::{Outcome, Status};
-use crate::check::{Plan, Tally, generate, js, monitor};
-use crate::monitor::Method;
+use crate::js_check;
+use crate::owhile::check::{Plan, Tally, generate, monitor};
+use crate::owhile::monitor::Method;
 use crate::owhile::syntax::Program;
 use crate::report::check::Report;
 use crate::report::{self, Palette, check_js, html};
@@ -211,16 +212,17 @@ impl Check {
     }
 
     fn javascript(&self, inputs: Vec<Input>, console: &Console, output: &mut Output) -> Outcome<Status> {
-        let checker = js::Checker::new(self.runs.unwrap_or(if self.random.is_some() { 4 } else { 20 }))?;
+        let checker =
+            js_check::Checker::new(self.runs.unwrap_or(if self.random.is_some() { 4 } else { 20 }))?;
         let (title, mut tally) = match self.random {
             Some(programs) => {
                 if self.show.contains(&Part::Program) {
-                    check_js::program(&mut output.writer, output.palette, &js::generate(self.seed)?)?;
+                    check_js::program(&mut output.writer, output.palette, &js_check::generate(self.seed)?)?;
                 }
                 let check = |seed| checker.check_generated(&self.project.budget(), seed);
                 (
                     count(programs as usize, "generated program"),
-                    self.generated(programs, console, check, js::Tally::add)?,
+                    self.generated(programs, console, check, js_check::Tally::add)?,
                 )
             }
             None => {

@@ -7,12 +7,13 @@ use super::console::Console;
 use super::inputs::Input;
 use super::output::Destination;
 use super::subject::Subject;
-use crate::explain::{Explanation, explain};
 use crate::facts::{Labels, Lookup, Node};
+use crate::graph::matching_nodes;
+use crate::owhile::explain::{Explanation, explain};
 use crate::policy::{Pattern, Policy};
 use crate::report::explanation::Report;
 use crate::solver::Solved;
-use crate::taint::{matching_nodes, scan_javascript};
+use crate::taint::scan_javascript;
 use crate::text::Error;
 
 /// Show why one node reaches another, or where the way ends

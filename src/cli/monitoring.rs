@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use crate::check::monitor::Roles;
-use crate::monitor::Named;
+use crate::owhile::check::monitor::Roles;
+use crate::owhile::monitor::Named;
 use crate::owhile::syntax::Program;
 use crate::policy::Pattern;
 use crate::text::{Error, Result};

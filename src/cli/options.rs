@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
-use crate::analysis::{Options, Rules};
+use crate::owhile::analysis::{Options, Rules};
 use crate::text::{Error, Result};
 
 #[derive(Args)]

@@ -14,7 +14,7 @@ use super::output::Output;
 use super::places::folder_of;
 use super::policy::PolicyOptions;
 use crate::js::Analyzer;
-use crate::record::{OLDEST_NODE, PRELOAD, Plan, Runs, digest};
+use crate::js::record::{OLDEST_NODE, PRELOAD, Plan, Runs, digest};
 use crate::text::{Error, Result};
 
 /// Run a Node.js command, and record which request data arrives at sinks

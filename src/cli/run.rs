@@ -9,14 +9,14 @@ use super::console::Console;
 use super::inputs::Reading;
 use super::monitoring::{Monitoring, warn_of_idle_patterns};
 use super::output::Destination;
-use crate::analysis::{Options, solve};
-use crate::check::monitor::Roles;
-use crate::monitor::{Cause, Effects, Method, Monitor, Named};
+use crate::owhile::analysis::{Options, solve};
+use crate::owhile::check::monitor::Roles;
+use crate::owhile::monitor::{Cause, Effects, Method, Monitor, Named};
+use crate::owhile::run::derivation::Derivation;
+use crate::owhile::run::{self, Annotation, Layer, Settings, Trace, Value, WithFlows};
 use crate::owhile::syntax::{Program, is_name};
 use crate::report::html;
 use crate::report::run::Report;
-use crate::run::derivation::Derivation;
-use crate::run::{self, Annotation, Layer, Settings, Trace, Value, WithFlows};
 use crate::text::{Error, Result};
 
 /// Run an O'While program under the instrumented semantics

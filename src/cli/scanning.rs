@@ -13,17 +13,17 @@ use super::options::Refinements;
 use super::places::Exclusions;
 use super::policy::PolicyOptions;
 use super::project::ProjectOptions;
-use crate::analysis::solve;
 use crate::base::stats;
-use crate::explain::WitnessSearch;
-use crate::graph::Graph;
+use crate::graph::{Graph, node_marks};
 use crate::js::Analyzer;
+use crate::js::record::{Plan, Runs};
 use crate::load::spelled_out;
+use crate::owhile::analysis::solve;
+use crate::owhile::explain::WitnessSearch;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
-use crate::record::{Plan, Runs};
 use crate::report::notes::Note;
-use crate::taint::{Coverage, Ignore, Scan, add_surroundings, compare, node_marks, scan, scan_javascript};
+use crate::taint::{Coverage, Ignore, Scan, add_surroundings, compare, scan, scan_javascript};
 use crate::text::{Error, Source};
 
 #[derive(Args)]

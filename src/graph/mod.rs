@@ -2,10 +2,12 @@
 //!
 //! `flow` can be quadratic and `reaches` usually is. A walk from a few vertices builds neither.
 
+mod marks;
 mod ways;
 
 use std::cell::OnceCell;
 
+pub(crate) use marks::{Marks, matching_nodes, node_marks};
 pub(crate) use ways::{MAX_PATH, Path, Ways};
 
 use crate::base::{Groups, id};

@@ -3,7 +3,7 @@
 //! What they come to depends on what their calls and operands resolve to. `solve/checks/` judges that once the
 //! call graph is known.
 
-use super::code::{Function, KeySet, Operand, Slot};
+use super::operands::{KeySet, Operand, Slot};
 use crate::base::{Symbol, id};
 use crate::rules::js::content::Shown;
 
@@ -11,7 +11,7 @@ use crate::rules::js::content::Shown;
 pub(crate) const HOSTS: [&str; 3] = ["host", "hostname", "origin"];
 
 id! {
-    /// One more than an index into [`Function::tests`]. The default shows nothing.
+    /// One more than an index into a function's `tests`. The default shows nothing.
     TestId
 }
 
@@ -159,31 +159,4 @@ pub(crate) enum Rewriting {
 
 impl TestId {
     pub(crate) const NONE: Self = Self(0);
-}
-
-impl Function {
-    pub(crate) fn test(&self, id: TestId) -> Option<Test> {
-        Some(self.tests[id.index().checked_sub(1)?])
-    }
-
-    /// What a test of a call's result says that the call has come to.
-    pub(crate) fn verdict(&self, id: TestId) -> Option<Verdict> {
-        match self.test(id)? {
-            Test::Outcome(verdict) => Some(verdict),
-            Test::Falsy => Some(Verdict::False),
-            Test::Both(_, last) => self.verdict(last),
-            Test::Member(field, member) => match self.verdict(member)? {
-                verdict @ (Verdict::True | Verdict::False) => {
-                    Some(Verdict::Member(field, verdict == Verdict::True))
-                }
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
-    /// How the value is made, if it is a string that this function puts together.
-    pub(crate) fn text(&self, value: Operand) -> Option<&Text> {
-        self.texts.binary_search_by_key(&value, |&(own, _)| own).ok().map(|index| &self.texts[index].1)
-    }
 }

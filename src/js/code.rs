@@ -3,27 +3,19 @@
 //! The solver makes a *frame*, a copy of the template with values of its own, for each call that it
 //! keeps apart. Library models are functions too.
 
-use super::checks::{Claim, Test, TestId, Text};
+use super::checks::{Claim, Test, TestId, Text, Verdict};
 use super::fields::Fields;
 pub(crate) use super::gaps::Gap;
-use super::library::{Library, PathId, Placement};
+pub(crate) use super::operands::{KeySet, Operand, Slot};
+use super::paths::{PathId, Placement};
 use crate::base::{Symbol, id};
-use crate::facts::{Control, Label, Place, Step, Value};
+use crate::facts::{Control, Label, Place, Step};
 use crate::text::Source;
 
 id! {
     /// An index into [`Code::functions`].
     FunctionId
 }
-
-id! {
-    /// An index into [`Code::key_sets`]. The default is the empty set.
-    KeySet
-}
-
-/// A value in a template: one of the function's own, or one that the whole program shares.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Operand(u32);
 
 #[derive(Clone)]
 pub(crate) struct Code {
@@ -120,20 +112,6 @@ pub(crate) enum Shape {
 pub(crate) struct Captured {
     pub(crate) levels_up: u32,
     pub(crate) variable: Operand,
-}
-
-/// Where a value goes into a call, or comes out of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Slot {
-    Callee,
-    This,
-    At(u16),
-    /// At this position or any later one.
-    From(u16),
-    /// At this very position. A rest parameter takes those from a spread in one piece.
-    Only(u16),
-    Result,
-    Thrown,
 }
 
 /// Code that JavaScript may run when it converts an object. Each is a model.
@@ -330,6 +308,31 @@ pub(crate) struct CallSite {
 }
 
 impl Function {
+    pub(crate) fn test(&self, id: TestId) -> Option<Test> {
+        Some(self.tests[id.index().checked_sub(1)?])
+    }
+
+    /// What a test of a call's result says that the call has come to.
+    pub(crate) fn verdict(&self, id: TestId) -> Option<Verdict> {
+        match self.test(id)? {
+            Test::Outcome(verdict) => Some(verdict),
+            Test::Falsy => Some(Verdict::False),
+            Test::Both(_, last) => self.verdict(last),
+            Test::Member(field, member) => match self.verdict(member)? {
+                verdict @ (Verdict::True | Verdict::False) => {
+                    Some(Verdict::Member(field, verdict == Verdict::True))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// How the value is made, if it is a string that this function puts together.
+    pub(crate) fn text(&self, value: Operand) -> Option<&Text> {
+        self.texts.binary_search_by_key(&value, |&(own, _)| own).ok().map(|index| &self.texts[index].1)
+    }
+
     pub(crate) fn parameter(&self, slot: Slot) -> Option<Operand> {
         self.parameters.iter().find(|&&(own, _)| own == slot).map(|&(_, parameter)| parameter)
     }
@@ -370,84 +373,8 @@ impl Function {
     }
 }
 
-impl Module {
-    /// What frameworks and hosts take its exports for.
-    pub(super) fn convention(&self, library: &Library) -> PathId {
-        let by_file = self.placement.exports;
-        if self.is_imported || self.look.purpose != Purpose::Unknown {
-            by_file
-        } else {
-            library.either(by_file, self.when_started)
-        }
-    }
-}
-
 impl Timing {
     pub(crate) const EXIT: u32 = u32::MAX;
-}
-
-impl Operand {
-    const LOCAL: u32 = 1 << 31;
-
-    /// `undefined` and `null`: no object, and no taint.
-    pub(crate) const NOTHING: Self = Self(0);
-    pub(crate) const TEXT: Self = Self(1);
-    pub(crate) const NUMBER: Self = Self(2);
-    /// An outside value that keeps nothing that is written to it.
-    pub(crate) const UNKNOWN: Self = Self(3);
-    pub(crate) const GLOBAL: Self = Self(4);
-    /// An unknown value that stands for the objects or functions that did not fit into some value.
-    pub(crate) const CROWDED: Self = Self(5);
-
-    /// Every function starts with these three values.
-    pub(crate) const CALLEE: Self = Self(Self::LOCAL);
-    pub(crate) const RESULT: Self = Self(Self::LOCAL + 1);
-    pub(crate) const THROWN: Self = Self(Self::LOCAL + 2);
-
-    pub(crate) fn local(index: usize) -> Self {
-        Self(Self::LOCAL + index as u32)
-    }
-
-    pub(crate) fn local_index(self) -> Option<usize> {
-        self.0.checked_sub(Self::LOCAL).map(|index| index as usize)
-    }
-
-    /// The value, in the frame whose own values start at `first`.
-    pub(crate) const fn value(self, first: Value) -> Value {
-        if self.0 >= Self::LOCAL { Value(first.0 + (self.0 - Self::LOCAL)) } else { Value(self.0) }
-    }
-
-    pub(crate) const fn shared(self) -> Value {
-        Value(self.0)
-    }
-}
-
-impl Slot {
-    /// Later positions are not kept apart, so that `f(x, ...args)` in a recursion ends.
-    pub(crate) const MAX_POSITION: u16 = 32;
-
-    pub(crate) fn at(position: usize) -> Self {
-        if position < usize::from(Self::MAX_POSITION) {
-            Self::At(position as u16)
-        } else {
-            Self::From(Self::MAX_POSITION)
-        }
-    }
-
-    pub(crate) fn is_input(self) -> bool {
-        matches!(self, Self::Callee | Self::This | Self::At(_) | Self::From(_) | Self::Only(_))
-    }
-
-    pub(crate) fn overlaps(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::From(_), Self::From(_)) => true,
-            (Self::From(start), Self::At(position)) | (Self::At(position), Self::From(start)) => {
-                position >= start
-            }
-            (Self::Only(own), Self::At(position)) => own == position,
-            _ => self == other,
-        }
-    }
 }
 
 impl Code {
@@ -471,7 +398,7 @@ impl Code {
 
     pub(crate) fn share(&mut self, label: Label, shape: Shape) -> Operand {
         self.shared.push((label, shape));
-        Operand(self.shared.len() as u32 - 1)
+        Operand::of_shared(self.shared.len() - 1)
     }
 
     pub(crate) fn regex(&mut self, pattern: &str, flags: &str) -> Shape {

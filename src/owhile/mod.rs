@@ -1,7 +1,12 @@
-//! The O'While front end: from text to a tree, and from the tree to facts.
+//! The paper's half: O'While's syntax and facts, its runs, its analysis, and the checks of the one against the other.
 
+pub(crate) mod analysis;
+pub(crate) mod check;
+pub(crate) mod explain;
 mod layout;
 mod lower;
+pub(crate) mod monitor;
+pub mod run;
 pub(crate) mod syntax;
 
 pub(crate) use lower::{Lowered, Moment, Reads, Watch, label, lower};

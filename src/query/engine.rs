@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Answers;
 use super::constants::Id;
-use super::plan::{Expression, Plan, Scan, Step, plan};
-use super::schema::{Schema, Target};
+use super::plan::{Expression, Plan, Scan, Step, Target, plan};
+use super::schema::Schema;
 use super::stored::{REACHES, Stored};
 use super::syntax::{Aggregate, At, Comparison, Function, Literal};
 use super::table::{Cursor, Row, Table};
@@ -104,7 +104,15 @@ impl<'a> Engine<'a> {
             .iter()
             .flat_map(|&relation| schema.defined[relation].iter().map(move |clause| (relation, clause)))
         {
-            let planned = |delta| plan(schema, &clause.body, &clause.head.arguments, delta, &clause.head.at);
+            let planned = |delta| {
+                plan(
+                    &|atom| schema.target(atom),
+                    &clause.body,
+                    &clause.head.arguments,
+                    delta,
+                    &clause.head.at,
+                )
+            };
             self.apply(&planned(None)?, relation)?;
             for delta in (0..clause.body.len()).filter(|&index| is_member(&clause.body[index])) {
                 recursive.push((planned(Some(delta))?, relation));

@@ -2,9 +2,23 @@
 
 use indexmap::IndexSet;
 
-use super::schema::{Schema, Target, Test};
 use super::syntax::{Aggregate, At, Atom, Comparison, Function, Literal, Term};
 use crate::text::Result;
+
+pub(super) type Test = fn(&str, &str) -> bool;
+
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    /// An index into the relations that the user's rules define.
+    Defined(usize),
+    /// An index into the catalog.
+    Stored(usize),
+    Reaches,
+    Test(Test),
+}
+
+/// Says what the name of an atom stands for.
+type Resolve<'r> = &'r dyn Fn(&Atom) -> Result<Target>;
 
 pub(super) struct Plan<'q> {
     pub(super) steps: Vec<Step<'q>>,
@@ -41,7 +55,7 @@ pub(super) enum Expression {
 
 /// `delta` is the index of the literal to start from, with only its newest rows.
 pub(super) fn plan<'q>(
-    schema: &Schema<'_>,
+    resolve: Resolve<'_>,
     body: &'q [Literal],
     head: &[Term],
     delta: Option<usize>,
@@ -49,7 +63,7 @@ pub(super) fn plan<'q>(
 ) -> Result<Plan<'q>> {
     let outer = body.iter().flat_map(Literal::variables).chain(head.iter().flat_map(Term::variables));
     let mut planner = Planner {
-        schema,
+        resolve,
         outer: outer.map(|(name, _)| name.to_owned()).collect(),
         bound: Vec::new(),
         slots: 0,
@@ -60,7 +74,7 @@ pub(super) fn plan<'q>(
 }
 
 struct Planner<'s> {
-    schema: &'s Schema<'s>,
+    resolve: Resolve<'s>,
     /// The variables that occur outside all aggregates.
     outer: IndexSet<String>,
     bound: Vec<(String, usize)>,
@@ -89,7 +103,7 @@ impl Planner<'_> {
         let is_free = |term: &Term| matches!(term, Term::Variable(..));
         match literal {
             Literal::Atom { atom, is_negated } => {
-                let target = self.schema.target(atom).ok()?;
+                let target = (self.resolve)(atom).ok()?;
                 if *is_negated || matches!(target, Target::Test(_)) {
                     return atom.arguments.iter().all(|term| self.is_known(term)).then_some(AT_ONCE);
                 }
@@ -120,7 +134,7 @@ impl Planner<'_> {
 
     fn add<'q>(&mut self, literal: &'q Literal, is_delta: bool, steps: &mut Vec<Step<'q>>) -> Result<()> {
         match literal {
-            Literal::Atom { atom, is_negated } => match (self.schema.target(atom)?, &atom.arguments[..]) {
+            Literal::Atom { atom, is_negated } => match ((self.resolve)(atom)?, &atom.arguments[..]) {
                 (Target::Test(test), [text, part]) => {
                     steps.push(Step::Test {
                         test,

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::plan::{Plan, plan};
+use super::plan::{Plan, Target, Test, plan};
 use super::syntax::{At, Atom, Clause, Literal, Question, Term};
 use crate::facts::{Labels, Lookup};
 use crate::relations::{RELATIONS, Relation};
@@ -19,18 +19,6 @@ const TESTS: [(&str, Test); 3] = [
     ("starts_with", |text, part| text.starts_with(part)),
     ("ends_with", |text, part| text.ends_with(part)),
 ];
-
-pub(super) type Test = fn(&str, &str) -> bool;
-
-#[derive(Clone, Copy)]
-pub(super) enum Target {
-    /// An index into [`Schema::defined`].
-    Defined(usize),
-    /// An index into [`RELATIONS`].
-    Stored(usize),
-    Reaches,
-    Test(Test),
-}
 
 pub(super) struct Schema<'q> {
     /// The relations that the user's rules define.
@@ -74,7 +62,7 @@ impl<'q> Schema<'q> {
         for clause in clauses {
             schema.check_use(&clause.head)?;
             atoms(&clause.body).try_for_each(|(atom, _)| schema.check_use(atom))?;
-            plan(&schema, &clause.body, &clause.head.arguments, None, &clause.head.at)?;
+            plan(&|atom| schema.target(atom), &clause.body, &clause.head.arguments, None, &clause.head.at)?;
         }
         let levels = schema.stratify()?;
         schema.strata = vec![None; levels.len()];
@@ -150,7 +138,7 @@ impl<'q> Schema<'q> {
             variables.entry(name).or_insert_with(|| Term::Variable(name.to_owned(), at.clone()));
         }
         let head: Vec<_> = variables.values().cloned().collect();
-        Ok((plan(self, body, &head, None, at)?, variables.into_keys().collect()))
+        Ok((plan(&|atom| self.target(atom), body, &head, None, at)?, variables.into_keys().collect()))
     }
 
     fn index_of(&self, atom: &Atom) -> Option<usize> {

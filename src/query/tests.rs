@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::*;
-use crate::analysis::{Options, analyze, solve};
+use crate::owhile::analysis::{Options, analyze, solve};
 use crate::testing::{parse, programs, seeded};
 use crate::text::Source;
 

@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::dot::Dot;
 use super::{Each, Palette, SCHEMA, Shown, Spelling, comma_separated, count, json_line};
-use crate::analysis::{Analysis, Item, Slot, State};
 use crate::base::both;
 use crate::facts::{Node, Site};
+use crate::owhile::analysis::{Analysis, Item, Slot, State};
 use crate::text::escape;
 
 pub(crate) struct Report<'a> {

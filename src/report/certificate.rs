@@ -5,11 +5,11 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use super::joined;
-use crate::analysis::{Analysis, untimed};
 use crate::base::Symbol;
 use crate::facts::Node;
+use crate::owhile::analysis::{Analysis, untimed};
+use crate::owhile::run::Untimed;
 use crate::owhile::syntax::{Constant, Program, Term, TermId};
-use crate::run::Untimed;
 use crate::text::escape;
 
 /// Each comes after those that it imports.

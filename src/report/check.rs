@@ -6,9 +6,9 @@ use serde_json::{Map, json};
 
 use super::run::{input_flags, inputs_json};
 use super::{Palette, SCHEMA, count, json_line, share};
-use crate::analysis::{Options, Rules};
-use crate::check::{FaultKind, Listing, Miss, Plan, Tally};
-use crate::run::{Outcome, Rule};
+use crate::owhile::analysis::{Options, Rules};
+use crate::owhile::check::{FaultKind, Listing, Miss, Plan, Tally};
+use crate::owhile::run::{Outcome, Rule};
 use crate::text::escape;
 
 pub(crate) struct Report<'a> {

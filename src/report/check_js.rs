@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Map, json};
 
 use super::{Palette, SCHEMA, count, json_line, share};
-use crate::check::js::{Miss, Snapshot, Tally};
+use crate::js_check::{Miss, Snapshot, Tally};
 use crate::text::escape;
 
 pub(crate) struct Report<'a> {

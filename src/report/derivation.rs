@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::Spelling;
 use super::analysis::sites_and_sources;
 use super::proof::{Formula, Inference, Legend, Proof, TERM_WIDTH};
-use crate::analysis::{Analysis, Item, Slot, State};
 use crate::facts::Node;
+use crate::owhile::analysis::{Analysis, Item, Slot, State};
 use crate::owhile::syntax::{Edge, Program, TermId};
 use crate::text::{Error, Result};
 

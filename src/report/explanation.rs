@@ -8,8 +8,8 @@ use super::dot::Dot;
 use super::findings::describe;
 use super::run::{inputs_json, verdict};
 use super::{Palette, SCHEMA, comma_separated, count, json_line};
-use crate::explain::{Alias, Explanation, Link};
 use crate::facts::{Kind, Labels, Node, Value};
+use crate::owhile::explain::{Alias, Explanation, Link};
 use crate::taint::Stop;
 use crate::text::escape;
 

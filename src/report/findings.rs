@@ -11,8 +11,8 @@ use super::run::{inputs_json, verdict};
 use super::runs::CONFIRMED;
 use super::{Each, Palette, SCHEMA, caret, count, json_line};
 use crate::facts::Kind;
+use crate::owhile::run::Witness;
 use crate::policy::{Policy, TaintRule};
-use crate::run::Witness;
 use crate::taint::{Coverage, Finding, OtherSources, Stop};
 use crate::text::{Error, escape};
 

@@ -6,8 +6,8 @@ use serde_json::{Value as Json, json};
 
 use super::run::{input_flags, inputs_json};
 use super::{Palette, SCHEMA, count, json_line, share};
-use crate::check::monitor::{Roles, Tally, Violation};
-use crate::monitor::{Cause, Reason};
+use crate::owhile::check::monitor::{Roles, Tally, Violation};
+use crate::owhile::monitor::{Cause, Reason};
 use crate::owhile::syntax::{Program, Term};
 use crate::policy::Pattern;
 use crate::text::escape;

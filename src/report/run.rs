@@ -8,9 +8,9 @@ use serde_json::{Map, json};
 use super::proof::Formula;
 use super::typesetting::item;
 use super::{Each, Palette, SCHEMA, Shown, count, json_line, monitor, run_derivation};
-use crate::monitor::Cause;
-use crate::run::derivation::Judgement;
-use crate::run::{Atom, Cell, Inputs, Location, Outcome, Run, TimedNode, Untimed, Value};
+use crate::owhile::monitor::Cause;
+use crate::owhile::run::derivation::Judgement;
+use crate::owhile::run::{Atom, Cell, Inputs, Location, Outcome, Run, TimedNode, Untimed, Value};
 
 /// The parts that are `None` are not shown.
 pub(crate) struct Report<'a> {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::proof::{Formula, Inference, Legend, Proof, TERM_WIDTH};
+use crate::owhile::run::derivation::{Extended, Form, Judgement, Reduced, Side};
+use crate::owhile::run::{Cell, Location, State, Value};
 use crate::owhile::syntax::{Program, Term};
-use crate::run::derivation::{Extended, Form, Judgement, Reduced, Side};
-use crate::run::{Cell, Location, State, Value};
 
 pub(super) fn proof(program: &Program, judgements: &[Judgement]) -> Proof {
     let mut states = States {

@@ -8,8 +8,8 @@ use serde_json::{Value as Json, json};
 use super::Palette;
 use super::findings::{Report, origin, place};
 use super::notes::{Note, NotedPlace};
+use crate::js::record::Runs;
 use crate::policy::{Pattern, TaintRule};
-use crate::record::Runs;
 use crate::taint::{Finding, Sighting, Unused};
 use crate::text::{Position, escape};
 

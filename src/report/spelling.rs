@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use crate::analysis::Slot;
 use crate::facts::{Labels, Node};
+use crate::owhile::analysis::Slot;
 use crate::owhile::syntax::{Parents, Program, TermId};
 use crate::text::{Error, Result};
 

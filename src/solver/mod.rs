@@ -3,11 +3,9 @@
 
 mod cells;
 pub(crate) mod dense;
-pub(crate) mod exact;
 pub(crate) mod foresight;
 #[cfg(test)]
 pub(crate) mod mutation;
-pub(crate) mod paper;
 mod slices;
 mod stages;
 mod waves;

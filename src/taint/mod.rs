@@ -4,7 +4,6 @@ mod baseline;
 mod coverage;
 mod ignores;
 mod javascript;
-mod nodes;
 mod others;
 mod runs;
 
@@ -15,20 +14,16 @@ pub(crate) use baseline::{Baseline, Identity};
 pub(crate) use coverage::{Coverage, EntryPoint};
 pub(crate) use ignores::Ignore;
 pub(crate) use javascript::{add_surroundings, scan_javascript};
-pub(crate) use nodes::{matching_nodes, node_marks};
 use others::SourceCounter;
 pub(crate) use runs::{Sighting, Unused, compare};
 use rustc_hash::FxHashSet;
 
 use crate::facts::{Kind, Label, Labels, Node, Place};
-use crate::graph::{Graph, Path, Vertex, Ways};
+use crate::graph::{Graph, Marks, Path, Vertex, Ways};
 use crate::js::Surroundings;
+use crate::owhile::run::Witness;
 use crate::policy::{PatternId, Policy, Role};
-use crate::run::Witness;
 use crate::text::{Position, Source};
-
-/// The vertices that each pattern of a policy matches.
-pub(crate) type Marks = Vec<(PatternId, Vertex)>;
 
 /// A sink that a source reaches. There is one for each rule and place, with its shortest path.
 pub(crate) struct Finding {

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::{EntryPoint, Finding, OtherSources, Scan, Stop};
 use crate::facts::{Kind, Place};
+use crate::js::record::{Flow, Frame, Harm, Runs, digest};
 use crate::js::{Call, Calls, Gap, Solution};
 use crate::policy::Policy;
-use crate::record::{Flow, Frame, Harm, Runs, digest};
 use crate::text::Source;
 
 /// What a run says about a finding.

@@ -33,7 +33,7 @@ fn check_pages(kind: &str, add_examples: fn(&Sandbox)) {
 }
 
 fn pages() -> impl Iterator<Item = PathBuf> {
-    let folders = ["docs", "docs/guides", "docs/reference", "docs/paper"];
+    let folders = ["docs", "docs/guides", "docs/reference", "docs/rules", "docs/paper"];
     folders.into_iter().flat_map(|folder| files_in(folder, "md")).chain([repository("README.md")])
 }
 

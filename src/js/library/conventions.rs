@@ -3,6 +3,8 @@
 use globset::{GlobBuilder, GlobMatcher};
 
 use super::{Library, PathId, StateId};
+use crate::js::code::{Module, Purpose};
+use crate::js::paths::Placement;
 use crate::policy::{Pattern, Root};
 use crate::text::Result;
 
@@ -21,15 +23,6 @@ pub(super) struct Convention {
     folder: String,
     /// If not, the file has a fixed name, as `route.ts` is.
     name_is_route: bool,
-}
-
-/// What the name of a file says about it.
-#[derive(Clone, Default)]
-pub(crate) struct Placement {
-    /// What its exports are to the framework.
-    pub(crate) exports: PathId,
-    pub(crate) route: Option<String>,
-    pub(crate) verb: Option<String>,
 }
 
 impl Convention {
@@ -76,6 +69,16 @@ impl Convention {
 }
 
 impl Library {
+    /// What frameworks and hosts take a module's exports for.
+    pub(crate) fn convention(&self, module: &Module) -> PathId {
+        let by_file = module.placement.exports;
+        if module.is_imported || module.look.purpose != Purpose::Unknown {
+            by_file
+        } else {
+            self.either(by_file, module.when_started)
+        }
+    }
+
     /// `<export:NAME>` is for the files that define that name, such as a serverless `handler`.
     pub(crate) fn by_export(&self, defines: impl Fn(&str) -> bool) -> PathId {
         let roots = self.export_roots.iter().filter(|(name, _)| defines(name));

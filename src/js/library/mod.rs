@@ -5,7 +5,6 @@
 
 mod build;
 mod compile;
-mod compile_checks;
 mod conventions;
 mod notation;
 mod outline;
@@ -18,18 +17,13 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::conventions::Convention;
-pub(crate) use self::conventions::Placement;
 pub(crate) use self::outline::{Outline, Stage, Step};
 pub(crate) use self::tables::{Tables, Tag};
 use super::code::{FunctionId, Slot};
 use super::fields::{self, Class, Fields};
-use crate::base::{Symbol, id};
+pub(crate) use super::paths::PathId;
+use crate::base::Symbol;
 use crate::policy::{Arguments, Condition, PatternId, Role};
-
-id! {
-    /// A set of states. The default is the empty one: a path that nothing mentions.
-    PathId
-}
 
 type StateId = usize;
 /// Steps, and where each leads.
@@ -349,16 +343,6 @@ impl Library {
         let (index, is_new) = sets.insert_full(states);
         self.traits.borrow_mut().extend(is_new.then(|| self.traits_of(&sets[index])));
         PathId::new(index)
-    }
-}
-
-impl PathId {
-    pub(crate) fn is_none(self) -> bool {
-        self == Self::default()
-    }
-
-    pub(crate) fn some(self) -> Option<Self> {
-        (!self.is_none()).then_some(self)
     }
 }
 

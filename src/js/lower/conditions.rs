@@ -5,7 +5,7 @@ use oxc_span::GetSpan;
 
 use super::Lowerer;
 use super::forms::{is_own_key_test, means_found, method_name, of_type, tested_for_prefix};
-use super::guards::Known;
+use super::known::Known;
 use super::links::Link;
 use super::variables::Environment;
 use crate::base::deeper;

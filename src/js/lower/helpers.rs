@@ -5,7 +5,7 @@ use oxc_semantic::SymbolId;
 use oxc_span::{GetSpan, Span};
 
 use super::forms::method_name;
-use super::guards::{Known, Subject};
+use super::known::{Known, Subject};
 use super::{Lowerer, OpenFunction};
 use crate::js::checks::{Claim, Test, TestId, Verdict};
 use crate::js::code::{Operand, Slot};

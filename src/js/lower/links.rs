@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::Lowerer;
 use super::forms::is_constant;
-use super::guards::{Known, Subject};
+use super::known::{Known, Subject};
 use crate::base::Symbol;
 use crate::js::checks::{Check, HOSTS, Test, TestId, Verdict, View};
 use crate::js::code::{Operand, Slot};

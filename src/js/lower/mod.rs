@@ -16,6 +16,7 @@ mod helpers;
 mod imports;
 mod jsx;
 mod jumps;
+mod known;
 mod links;
 mod literals;
 mod loaders;
@@ -28,18 +29,19 @@ mod purpose;
 mod references;
 mod relevance;
 mod returns;
+mod specifiers;
 mod statements;
 mod types;
 mod usage;
 mod variables;
 
-pub(crate) use imports::{Import, Imports};
 use jumps::Jumps;
 pub(crate) use module_names::{Anchor, ModuleName, UNKNOWN_PART};
 use oxc_ast::ast::Program;
 use oxc_semantic::{Scoping, SemanticBuilder, SymbolId};
 use oxc_span::Span;
 use rustc_hash::FxHashMap;
+pub(crate) use specifiers::{Import, Imports};
 use usage::Usage;
 use variables::Environment;
 
@@ -77,7 +79,7 @@ struct Lowerer<'l, 'p> {
     open: Vec<OpenFunction>,
     module: modules::Module,
     /// The last closure, and what is known about outer variables wherever it returns true.
-    last_closure: Option<(Span, Operand, guards::Known)>,
+    last_closure: Option<(Span, Operand, known::Known)>,
     /// A use of a middleware's `next` that does not pass the request on by itself.
     passes_error: Span,
     /// The expression that `await` or `then` is about to wait for.
@@ -171,7 +173,7 @@ impl<'p> Project<'p> {
             let seen_from_outside = library.exports(
                 source.name(),
                 module.is_main || !module.is_imported,
-                module.convention(library),
+                library.convention(module),
             );
             if let (Some(body), Some(path)) = (module.body, seen_from_outside.some()) {
                 code.functions[body.index()].given.push((Operand::RESULT, path));

@@ -153,7 +153,7 @@ impl<'l> Layout<'l> {
     fn is_entry(&self, file: usize) -> bool {
         let module = &self.code.modules[file];
         let exports =
-            self.library.exports(self.code.sources[file].name(), false, module.convention(self.library));
+            self.library.exports(self.code.sources[file].name(), false, self.library.convention(module));
         module.is_main || self.library.leads_to_source(exports)
     }
 

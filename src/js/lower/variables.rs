@@ -4,7 +4,7 @@ use oxc_semantic::SymbolId;
 use oxc_span::Span;
 
 use super::Lowerer;
-use super::guards::Known;
+use super::known::Known;
 use crate::js::code::{Captured, Operand};
 
 /// What is known at one point of a function.

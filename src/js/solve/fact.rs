@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::terms::{ContentId, Context, Path};
 use super::time::Time;
+use crate::base::id;
 use crate::facts::{Field, Value};
 use crate::js::code::Slot;
 use crate::rules::js::content::{RuleSet, SchemaId};
@@ -28,6 +28,21 @@ pub(crate) struct Fact {
     pub(super) is_backward: bool,
 }
 
+id! {
+    /// The fields that lead from a value to what is tainted.
+    Path
+}
+
+id! {
+    /// A frame, and the fact with which it was entered.
+    Context
+}
+
+id! {
+    /// The number of a `Content`.
+    ContentId
+}
+
 /// In `to[k] = f(from[k])`: the read, and the field that it has taken the taint from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Key {
@@ -40,6 +55,20 @@ pub(crate) struct Key {
 pub(crate) struct Spot {
     pub(super) event: Value,
     pub(super) slot: Slot,
+}
+
+impl Path {
+    /// The value itself is tainted, and so is all that is read from it.
+    pub(super) const WHOLE: Self = Self(0);
+}
+
+impl Context {
+    /// The fact has not come in by a call, so it goes back to every caller.
+    pub(super) const NONE: Self = Self(0);
+}
+
+impl ContentId {
+    pub(super) const ANY: Self = Self(0);
 }
 
 impl Key {

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::allowance::{Allowance, Rate};
-use super::fact::Fact;
+use super::fact::{ContentId, Context, Fact};
 use super::program::Program;
-use super::terms::{ContentId, Context, Terms};
+use super::terms::Terms;
 use super::time::Time;
 use crate::facts::Value;
 use crate::js::fields::Class;

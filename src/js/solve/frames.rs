@@ -1,7 +1,8 @@
 //! Makes frames: it copies a function's facts, with values of their own.
 
 use super::limits::Room;
-use super::program::{Frame, FrameInfo, NewFacts, Origin, Program, UNKNOWN, View};
+use super::program::{Frame, FrameInfo, NewFacts, Origin, Program, View};
+use super::sorts::UNKNOWN;
 use crate::facts::{Kind, Label, Site, Value};
 use crate::js::code::{Captured, Conversion, Copying, Filter, FunctionId, KeySet, Operand, Shape, Slot};
 use crate::js::fields;

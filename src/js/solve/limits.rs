@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::allowance::{Allowance, Rate};
-use super::program::{CROWDED, Sort, TEXT, UNKNOWN};
+use super::sorts::{CROWDED, Sort, TEXT, UNKNOWN};
 use crate::facts::{Field, Site, Value};
 use crate::js::code::Code;
 use crate::js::fields;

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::call_graph::CallGraph;
 use super::entries::{Derived, Entries};
-use super::program::{CROWDED, Frame, Origin, Program, Sort, View};
+use super::program::{Frame, Origin, Program, View};
 use super::rows;
+use super::sorts::{CROWDED, Sort};
 use super::{Question, add_stats};
 use crate::base::stats;
 use crate::facts::{Field, Kind, Site, Value};

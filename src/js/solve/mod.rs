@@ -15,6 +15,7 @@ mod limits;
 mod marks;
 mod narrowing;
 mod program;
+mod sorts;
 mod taint;
 mod terms;
 mod time;
@@ -26,7 +27,8 @@ use std::sync::Arc;
 
 use call_graph::CallGraph;
 pub(crate) use entries::Entry;
-use program::{Frame, Program, Sort};
+use program::{Frame, Program};
+use sorts::Sort;
 pub(crate) use traces::Trace;
 pub(crate) use weakness::Weakness;
 
@@ -218,7 +220,7 @@ macro_rules! columns {
 }
 
 columns! {
-    numbered: Frame, FunctionId, KeySet, terms::Path, terms::Context, terms::ContentId, SchemaId, marks::Clause;
+    numbered: Frame, FunctionId, KeySet, fact::Path, fact::Context, fact::ContentId, SchemaId, marks::Clause;
     others: Slot, Sort, super::code::Segment, Accessor, Conversion, Filter, Tag, PatternId, Role, time::Time, RuleSet, terms::Link
 }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::allowance::NOBODY;
 use super::limits::Limits;
+use super::sorts::{CROWDED, Sort, UNKNOWN};
 use super::time::Time;
 use crate::base::id;
 use crate::facts::{Field, Kind, Label, Place, Site, Value};
@@ -23,11 +24,6 @@ id! {
     /// One copy of a function's facts. The default is no frame, which the values that all code shares are in.
     Frame
 }
-
-pub(super) const TEXT: Site = Operand::TEXT.shared();
-pub(super) const NUMBER: Site = Operand::NUMBER.shared();
-pub(super) const UNKNOWN: Site = Operand::UNKNOWN.shared();
-pub(super) const CROWDED: Site = Operand::CROWDED.shared();
 
 pub(super) struct Program {
     pub(super) code: Code,
@@ -80,31 +76,6 @@ pub(super) enum Origin {
     Model(Value),
     /// In it, outside code calls the functions that this event has given it under this path.
     Caller(Value, PathId),
-}
-
-/// What a site makes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    #[default]
-    Object,
-    Array,
-    Promise,
-    Function,
-    /// A group of the objects, or of the functions, that one lookup finds.
-    Objects,
-    Functions,
-    /// A known string, and one that is an index.
-    Constant,
-    Index,
-    Text,
-    Number,
-    Symbol,
-    /// An outside value with an access path, and a built-in prototype.
-    Path,
-    Prototype,
-    /// An outside value with no path. It keeps what is written to it, unlike the one `Unknown`.
-    Opaque,
-    Unknown,
 }
 
 /// The built-in prototypes that the analysis itself refers to.
@@ -181,29 +152,6 @@ pub(super) struct View<'p> {
     pub(super) info: &'p FrameInfo,
     pub(super) function: &'p Function,
     globals: &'p [(Value, Value)],
-}
-
-impl Sort {
-    pub(super) fn has_cells(self) -> bool {
-        !self.is_text()
-            && !matches!(self, Self::Number | Self::Symbol | Self::Unknown | Self::Objects | Self::Functions)
-    }
-
-    pub(super) fn stands_for_many(self) -> bool {
-        matches!(self, Self::Path | Self::Prototype)
-    }
-
-    pub(super) fn is_function(self) -> bool {
-        matches!(self, Self::Function | Self::Functions)
-    }
-
-    pub(super) fn is_text(self) -> bool {
-        matches!(self, Self::Constant | Self::Index | Self::Text)
-    }
-
-    pub(super) fn is_outside(self) -> bool {
-        matches!(self, Self::Path | Self::Opaque | Self::Unknown)
-    }
 }
 
 impl Program {

@@ -5,9 +5,8 @@ use std::cell::RefCell;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::fact::Fact;
+use super::fact::{ContentId, Context, Fact, Path};
 use super::program::Frame;
-use crate::base::id;
 use crate::facts::Field;
 use crate::js::code::KeySet;
 use crate::js::fields::{self, Class, Fields};
@@ -17,21 +16,6 @@ use crate::rules::js::content::{Content, Schemas};
 const MAX_LENGTH: usize = 6;
 /// How often one field may be in a path as a shared link. A loop along a list would go on for ever.
 const MAX_SHARED_REPEATS: usize = 2;
-
-id! {
-    /// The fields that lead from a value to what is tainted.
-    Path
-}
-
-id! {
-    /// A frame, and the fact with which it was entered.
-    Context
-}
-
-id! {
-    /// A [`Content`].
-    ContentId
-}
 
 /// The first field of a path, and the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,20 +37,6 @@ pub(crate) struct Terms {
     pub(super) schemas: RefCell<Schemas>,
     /// By field.
     pub(super) classes: Vec<Class>,
-}
-
-impl Path {
-    /// The value itself is tainted, and so is all that is read from it.
-    pub(super) const WHOLE: Self = Self(0);
-}
-
-impl Context {
-    /// The fact has not come in by a call, so it goes back to every caller.
-    pub(super) const NONE: Self = Self(0);
-}
-
-impl ContentId {
-    pub(super) const ANY: Self = Self(0);
 }
 
 impl Link {

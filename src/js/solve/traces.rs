@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::entries::Entries;
-use super::fact::{Fact, Spot};
+use super::fact::{ContentId, Context, Fact, Spot};
 use super::program::{Frame, Program};
-use super::terms::{ContentId, Context, Terms};
+use super::terms::Terms;
 use super::weakness::{Weakness, Weaknesses};
 use crate::base::Groups;
 use crate::facts::{Kind, Label, Place, Value};

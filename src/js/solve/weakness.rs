@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Question;
 use super::checks::Attempt;
-use super::fact::Fact;
+use super::fact::{ContentId, Context, Fact};
 use super::program::Program;
-use super::terms::{ContentId, Context, Terms};
+use super::terms::Terms;
 use crate::facts::{Kind, Value};
 use crate::js::fields::UNNAMED;
 use crate::policy::PatternId;

@@ -1,26 +1,7 @@
 //! Syntax errors in words, with hints for habits from other languages.
 
-use super::lexemes::{KEYWORDS, Stuck, bare_word, continues_name};
-use super::parser::MAX_NESTING;
+use super::lexemes::{Expected, KEYWORDS, MAX_NESTING, Stuck, bare_word, continues_name};
 use crate::text::{Error, Source, escape};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Expected {
-    Statement,
-    Expression,
-    Assignment,
-    Semicolon,
-    Then,
-    Do,
-    FieldName,
-    FieldToDelete,
-    EmptyObject,
-    ClosingBrace { opened: usize },
-    ClosingParenthesis { opened: usize },
-    CommentEnd,
-    SmallerInteger,
-    LessNesting,
-}
 
 pub(super) fn describe(source: &Source, stuck: &Stuck<'_>) -> Error {
     let offset = source.text().len() - stuck.rest.len();

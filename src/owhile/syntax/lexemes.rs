@@ -10,11 +10,12 @@ use nom::sequence::terminated;
 use nom::{Err, IResult, Parser};
 
 use super::Operator;
-use super::hints::Expected;
 use crate::text::is_line_end;
 
 pub(super) const KEYWORDS: [&str; 9] =
     ["skip", "if", "then", "else", "while", "do", "delete", "true", "false"];
+
+pub(super) const MAX_NESTING: usize = 1000;
 
 pub(super) type Parsed<'s, T> = IResult<&'s str, T, Stuck<'s>>;
 
@@ -23,6 +24,24 @@ pub(super) type Parsed<'s, T> = IResult<&'s str, T, Stuck<'s>>;
 pub(super) struct Stuck<'s> {
     pub(super) rest: &'s str,
     pub(super) expected: Expected,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Expected {
+    Statement,
+    Expression,
+    Assignment,
+    Semicolon,
+    Then,
+    Do,
+    FieldName,
+    FieldToDelete,
+    EmptyObject,
+    ClosingBrace { opened: usize },
+    ClosingParenthesis { opened: usize },
+    CommentEnd,
+    SmallerInteger,
+    LessNesting,
 }
 
 impl<'s> ParseError<&'s str> for Stuck<'s> {

@@ -11,16 +11,14 @@ use nom::combinator::{eof, not, opt, peek, value};
 use nom::sequence::{preceded, terminated};
 use nom::{Finish, Parser};
 
-use super::hints::{self, Expected};
+use super::hints;
 use super::lexemes::{
-    Parsed, equals, expect, fail, integer, keyword, operator, smallest_integer, symbol, trivia, variable,
-    word,
+    Expected, MAX_NESTING, Parsed, equals, expect, fail, integer, keyword, operator, smallest_integer,
+    symbol, trivia, variable, word,
 };
 use super::{Constant, Operator, Program, Term, TermId};
 use crate::base::{Names, Symbol, deeper, stats};
 use crate::text::{Result, Source};
-
-pub(super) const MAX_NESTING: usize = 1000;
 
 impl Program {
     /// Parses a program. Nesting deeper than 1,000 levels is refused.

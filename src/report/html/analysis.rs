@@ -1,8 +1,8 @@
 //! The page of `eosin analyze`.
 
 use super::part::{Part, Status};
-use crate::analysis::Analysis;
 use crate::facts::Node;
+use crate::owhile::analysis::Analysis;
 use crate::report::Spelling;
 use crate::text::Result;
 

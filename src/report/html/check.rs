@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::part::{Part, RunNodes, Status};
-use crate::check::{Listing, js};
+use crate::js_check;
+use crate::owhile::check::Listing;
 use crate::policy::Policy;
 use crate::text::Result;
 
@@ -20,13 +21,13 @@ impl Part {
         Ok(part)
     }
 
-    pub(crate) fn of_javascript_check(tally: &js::Tally, policy: &Policy) -> Self {
+    pub(crate) fn of_javascript_check(tally: &js_check::Tally, policy: &Policy) -> Self {
         let mut part = Self::default();
         part.add_findings(policy, &tally.listed);
         part
     }
 
-    pub(crate) fn of_javascript_miss(js::Miss { project, sink, .. }: &js::Miss) -> Self {
+    pub(crate) fn of_javascript_miss(js_check::Miss { project, sink, .. }: &js_check::Miss) -> Self {
         let mut part = Self::default();
         for source in project.sources.iter().filter(|source| !source.text().trim().is_empty()) {
             part.file(source);

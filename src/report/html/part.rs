@@ -8,9 +8,9 @@ use serde::Serialize;
 use serde_json::Value as Json;
 
 use crate::base::Symbol;
+use crate::owhile::run::Untimed;
 use crate::owhile::syntax::{Program, Term, TermId};
 use crate::report::Shown;
-use crate::run::Untimed;
 use crate::text::{Error, Position, Result, Source};
 
 /// A browser takes seconds to read this many.

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use serde_json::{Value as Json, json};
 
 use super::part::{Part, RunNodes, Status};
+use crate::owhile::run::derivation::{Derivation, Judgement, Side};
+use crate::owhile::run::{Cell, Run, TimedNode, Value};
 use crate::owhile::syntax::Program;
 use crate::report::run_derivation::{result, term};
-use crate::run::derivation::{Derivation, Judgement, Side};
-use crate::run::{Cell, Run, TimedNode, Value};
 use crate::text::{Result, count};
 
 type TimedFlow = (TimedNode, TimedNode);

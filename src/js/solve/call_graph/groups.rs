@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::callers::dispatcher;
 use crate::facts::{Field, Kind, Label, Site, Value};
 use crate::js::code::FunctionId;
-use crate::js::solve::program::{Frame, Origin, Program, Sort};
+use crate::js::solve::program::{Frame, Origin, Program};
+use crate::js::solve::sorts::Sort;
 
 const MAX_MEMBERS: usize = 256;
 /// How many lookups in a row may give a group of objects. One more may give functions, as in `table[name].handler`.

@@ -7,8 +7,9 @@ use crate::base::Symbol;
 use crate::facts::{Field, Site};
 use crate::js::code::{Conversion, KeySet, Segment};
 use crate::js::library::{PathId, Tag};
-use crate::js::solve::program::{Program, Sort, UNKNOWN};
+use crate::js::solve::program::Program;
 use crate::js::solve::rows;
+use crate::js::solve::sorts::{Sort, UNKNOWN};
 use crate::rules::js::cells;
 use crate::solver::dense::give;
 

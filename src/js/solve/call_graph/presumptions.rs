@@ -8,8 +8,9 @@ use crate::facts::{Site, Value};
 use crate::js::code::{FunctionId, Gap, Operand, Slot};
 use crate::js::fields;
 use crate::js::solve::limits::{Crowd, Room};
-use crate::js::solve::program::{Frame, Origin, Program, UNKNOWN, View};
+use crate::js::solve::program::{Frame, Origin, Program, View};
 use crate::js::solve::rows;
+use crate::js::solve::sorts::UNKNOWN;
 use crate::rules::js::presumptions;
 use crate::solver::dense::{give, keep};
 

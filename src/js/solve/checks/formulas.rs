@@ -6,7 +6,8 @@ use crate::facts::{Field, Site, Value};
 use crate::js::checks::{Check, HOSTS, Test, TestId, Verdict, View as Conversion};
 use crate::js::code::{KeySet, Shape, Slot};
 use crate::js::fields::Class;
-use crate::js::solve::program::{Frame, NUMBER, View};
+use crate::js::solve::program::{Frame, View};
+use crate::js::solve::sorts::NUMBER;
 use crate::rules::js::content::{Before, Chars, Limit, Regex, SchemaId, Shown};
 
 const ANY: SchemaId = SchemaId::ANY;

@@ -4,7 +4,8 @@ use crate::base::Groups;
 use crate::facts::{Field, Site, Value};
 use crate::js::code::{Operand, Shape, Slot};
 use crate::js::solve::call_graph::CallGraph;
-use crate::js::solve::program::{Frame, Origin, Program, Sort, View};
+use crate::js::solve::program::{Frame, Origin, Program, View};
+use crate::js::solve::sorts::Sort;
 
 pub(in crate::js::solve) struct Graph {
     holds: Groups<Site>,

@@ -12,7 +12,8 @@ use crate::js::code::{Shape, Slot};
 use crate::js::fields::Class;
 use crate::js::library::Tag;
 use crate::js::solve::marks::Marks;
-use crate::js::solve::program::{Frame, Origin, Sort, View};
+use crate::js::solve::program::{Frame, Origin, View};
+use crate::js::solve::sorts::Sort;
 use crate::rules::js::content::{Limit, May, Regex, SchemaId};
 
 const ANY: SchemaId = SchemaId::ANY;

@@ -5,7 +5,7 @@ use crate::base::deeper;
 use crate::facts::{Field, Site};
 use crate::js::code::Shape;
 use crate::js::fields::{self, Class};
-use crate::js::solve::program::{NUMBER, Sort};
+use crate::js::solve::sorts::{NUMBER, Sort};
 use crate::rules::js::content::{Chars, Limit, Regex, SchemaId};
 
 const ANY: SchemaId = SchemaId::ANY;
