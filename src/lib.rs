@@ -1,8 +1,10 @@
 //! A flow analyzer: it says where a value can end up, and why.
 //!
-//! Its core is the system of *Pretty-big-step-semantics-based Certified Abstract Interpretation* by
-//! Martin Bodin, Thomas Jensen and Alan Schmitt. Read a [`Source`], parse it to a [`Program`], and
-//! [`analyze`] it or [`run`](run::run) it.
+//! For a JavaScript or TypeScript project, start with [`scan::Scanner`].
+//!
+//! The core is the system of *Pretty-big-step-semantics-based Certified Abstract Interpretation* by
+//! Martin Bodin, Thomas Jensen and Alan Schmitt. For its language O'While, read a [`Source`], parse it to a
+//! [`Program`], and [`analyze`] it or [`run`](run::run) it.
 
 // Test builds go through the rules token by token, to give each a switch.
 #![cfg_attr(test, recursion_limit = "2048")]
@@ -15,6 +17,7 @@ mod graph;
 mod js;
 mod js_check;
 mod load;
+mod lsp;
 #[cfg(test)]
 mod mutated;
 mod owhile;
@@ -24,6 +27,7 @@ mod relations;
 mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
+pub mod scan;
 mod solver;
 mod taint;
 #[cfg(test)]

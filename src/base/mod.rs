@@ -2,10 +2,12 @@
 
 mod groups;
 mod names;
+mod parallel;
 pub(crate) mod stats;
 
 pub(crate) use groups::Groups;
 pub(crate) use names::{Names, Symbol};
+pub(crate) use parallel::in_order;
 
 /// Declares a `u32` newtype that indexes a table.
 macro_rules! id {

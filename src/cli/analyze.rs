@@ -21,6 +21,7 @@ use crate::report::analysis::Report;
 use crate::report::notes::Note;
 use crate::report::proof::Proof;
 use crate::report::{Palette, Spelling, derivation, html};
+use crate::scan::Listener;
 use crate::text::{Error, Result};
 
 /// Show the flows, the points-to relation and the final abstract state
@@ -94,7 +95,7 @@ impl Analyze {
         let inputs = self.reading.find(&self.paths, console);
         let (programs, scripts) = by_language(&inputs);
         if scripts.is_empty() {
-            self.project.refuse_without_javascript()?;
+            self.project.options().refuse_without_javascript()?;
         } else {
             self.refuse_for_javascript()?;
         }
@@ -108,7 +109,8 @@ impl Analyze {
         if scripts.is_empty() {
             return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
         }
-        let (solution, _) = self.project.analyze(scripts, Analyzer::new(&Policy::standard())?, console)?;
+        let (solution, _) =
+            self.project.options().analyze(scripts, Analyzer::new(&Policy::standard())?, console)?;
         let notes = Note::all(&solution);
         console.gaps(&notes);
         let analysis = Analysis::of_solved(solution.into_flow_graph()?)?;

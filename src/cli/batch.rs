@@ -1,10 +1,7 @@
 //! Work on many files at once, with the results in the order of the files.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
 use std::thread;
 
 use clap::Args;
@@ -12,6 +9,8 @@ use clap::Args;
 use super::console::Console;
 use super::inputs::Input;
 use super::{Failure, Outcome};
+use crate::base::in_order;
+use crate::scan::Listener;
 use crate::text::Source;
 
 #[derive(Args, Default)]
@@ -33,46 +32,13 @@ impl Jobs {
         (total, unit): (usize, &str),
         console: &Console,
         work: impl Fn(usize) -> T + Sync,
-        mut take: impl FnMut(T) -> Outcome,
+        take: impl FnMut(T) -> Outcome,
     ) -> Outcome {
-        // Enough tasks for every thread, but few enough that handing them over costs nothing.
-        const MAX_TASK: usize = 64;
-        let threads = self.threads();
-        let task_size = (total / threads / 32).clamp(1, MAX_TASK);
-        let progress = console.progress(total, unit);
-        let next = AtomicUsize::new(0);
-        let (sender, receiver) = mpsc::sync_channel(threads);
-        thread::scope(|scope| {
-            for sender in std::iter::repeat_n(sender, threads.min(total)) {
-                let (next, work, progress) = (&next, &work, &progress);
-                scope.spawn(move || {
-                    while let start = next.fetch_add(task_size, Ordering::Relaxed)
-                        && start < total
-                    {
-                        let results: Vec<T> = (start..total.min(start + task_size))
-                            .map(work)
-                            .inspect(|_| progress.advance())
-                            .collect();
-                        if sender.send((start / task_size, results)).is_err() {
-                            break;
-                        }
-                    }
-                });
-            }
-            let (mut early, mut wanted) = (BTreeMap::new(), 0);
-            for (task, results) in receiver {
-                early.insert(task, results);
-                while let Some(results) = early.remove(&wanted) {
-                    results.into_iter().try_for_each(&mut take)?;
-                    wanted += 1;
-                }
-            }
-            Ok(())
-        })
+        in_order((total, self.threads()), &*console.progress(total, unit), work, take)
     }
 
     /// Reads each file and hands what `work` makes of it to `take`. A bad file is reported, and the rest are done.
-    pub(super) fn each_source<T: Send>(
+    fn each_source<T: Send>(
         &self,
         inputs: &[Input],
         console: &Console,

@@ -11,6 +11,7 @@ use super::output::Destination;
 use crate::owhile::analysis::{Analysis, Options, Wanted, Watch};
 use crate::owhile::syntax::is_name;
 use crate::report::certificate;
+use crate::scan::Listener;
 use crate::text::Error;
 
 /// Print a Coq file which proves that the flows of an O'While program cover all its runs

@@ -19,6 +19,7 @@ use crate::owhile::monitor::Method;
 use crate::owhile::syntax::Program;
 use crate::report::check::Report;
 use crate::report::{self, Palette, check_js, html};
+use crate::scan::Listener;
 use crate::text::{Error, Result, count};
 
 /// Test the analysis against real runs
@@ -152,7 +153,7 @@ impl Check {
         if is_javascript {
             self.rules.refuse_for_javascript()
         } else {
-            self.project.refuse_without_javascript()
+            self.project.options().refuse_without_javascript()
         }
     }
 
@@ -219,7 +220,7 @@ impl Check {
                 if self.show.contains(&Part::Program) {
                     check_js::program(&mut output.writer, output.palette, &js_check::generate(self.seed)?)?;
                 }
-                let check = |seed| checker.check_generated(&self.project.budget(), seed);
+                let check = |seed| checker.check_generated(&self.project.options().budget(), seed);
                 (
                     count(programs as usize, "generated program"),
                     self.generated(programs, console, check, js_check::Tally::add)?,
@@ -234,15 +235,15 @@ impl Check {
                 (
                     title,
                     checker.check(
-                        &mut self.project.project(inputs, console),
-                        &self.project.budget(),
+                        &mut self.project.options().project(inputs, console),
+                        &self.project.options().budget(),
                         self.seed,
                     )?,
                 )
             }
         };
         tally.errors.iter().for_each(|error| console.error(error));
-        tally.miss = tally.miss.map(|miss| checker.shrink(miss, &self.project.budget()));
+        tally.miss = tally.miss.map(|miss| checker.shrink(miss, &self.project.options().budget()));
         let report =
             check_js::Report { title: &title, tally: &tally, list_unseen: self.show.contains(&Part::Unseen) };
         match self.format {

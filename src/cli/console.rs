@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Status;
 use crate::report::notes::Note;
+use crate::scan::Listener;
 use crate::text::{Error, Severity};
 
 /// Work that ends sooner than this shows no progress bar.
@@ -22,7 +23,7 @@ pub(super) struct Console {
 }
 
 /// Counts finished work, from any thread.
-pub(super) struct Progress {
+struct Progress {
     bar: ProgressBar,
     started: Instant,
     on_terminal: bool,
@@ -47,12 +48,6 @@ impl Console {
         self.status.update(|known| known.max(status));
     }
 
-    pub(super) fn error(&self, error: &Error) {
-        self.raise(Status::Failed);
-        self.errors.borrow_mut().push(error.clone());
-        self.mistake(error);
-    }
-
     /// The errors so far, each of which left the answer incomplete.
     pub(super) fn errors(&self) -> Vec<Error> {
         self.errors.borrow().clone()
@@ -69,31 +64,12 @@ impl Console {
         self.show(error, Severity::Error);
     }
 
-    /// Says what the analysis of JavaScript could not follow.
-    pub(super) fn gaps(&self, notes: &[Note]) {
-        // There is nowhere to report that standard error is closed.
-        let _ = self.bar.borrow().suspend(|| notes.iter().try_for_each(|note| note.text(&mut io::stderr())));
-    }
-
-    pub(super) fn warn(&self, warning: &Error) {
-        self.show(warning, Severity::Warning);
-    }
-
     fn show(&self, error: &Error, severity: Severity) {
         // There is nowhere to report that standard error is closed.
         let _ = self
             .bar
             .borrow()
             .suspend(|| writeln!(io::stderr(), "{}", error.render(severity, &self.renderer)));
-    }
-
-    pub(super) fn progress(&self, total: usize, unit: &str) -> Progress {
-        let style =
-            ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left"));
-        let bar = ProgressBar::with_draw_target(Some(total as u64), ProgressDrawTarget::hidden())
-            .with_style(style.expect("the template is valid"));
-        self.bar.replace(bar.clone());
-        Progress { bar, started: Instant::now(), on_terminal: io::stderr().is_terminal() }
     }
 
     /// Writes results, with the progress bar out of the way.
@@ -106,8 +82,35 @@ impl Console {
     }
 }
 
+impl Listener for Console {
+    fn error(&self, error: &Error) {
+        self.raise(Status::Failed);
+        self.errors.borrow_mut().push(error.clone());
+        self.mistake(error);
+    }
+
+    fn gaps(&self, notes: &[Note]) {
+        // There is nowhere to report that standard error is closed.
+        let _ = self.bar.borrow().suspend(|| notes.iter().try_for_each(|note| note.text(&mut io::stderr())));
+    }
+
+    fn warn(&self, warning: &Error) {
+        self.show(warning, Severity::Warning);
+    }
+
+    fn progress(&self, total: usize, unit: &str) -> Box<dyn Fn() + Sync> {
+        let style =
+            ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left"));
+        let bar = ProgressBar::with_draw_target(Some(total as u64), ProgressDrawTarget::hidden())
+            .with_style(style.expect("the template is valid"));
+        self.bar.replace(bar.clone());
+        let progress = Progress { bar, started: Instant::now(), on_terminal: io::stderr().is_terminal() };
+        Box::new(move || progress.advance())
+    }
+}
+
 impl Progress {
-    pub(super) fn advance(&self) {
+    fn advance(&self) {
         if self.on_terminal {
             if self.bar.is_hidden() && self.started.elapsed() > PATIENCE {
                 self.bar.set_draw_target(ProgressDrawTarget::stderr());

@@ -5,8 +5,9 @@ use clap::{Args, ValueEnum};
 use super::Outcome;
 use super::console::Console;
 use super::output::Destination;
-use super::scanning::{Goal, Scanning};
+use super::scanning::Scanning;
 use crate::report::entries;
+use crate::scan::{Goal, Listener};
 
 /// List the handlers through which clients' data enters a JavaScript project
 #[derive(Args)]
@@ -33,7 +34,7 @@ enum Format {
 
 impl Entries {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let mut scanned = self.scanning.run(Goal::Entries, None, console)?;
+        let mut scanned = self.scanning.scanner().run(Goal::Entries, None, console)?;
         scanned.notes.retain(|note| note.hides_entries());
         console.gaps(&scanned.notes);
         self.destination.refuse_if_nothing_was_read(scanned.files, console)?;

@@ -6,14 +6,17 @@ use super::Outcome;
 use super::console::Console;
 use super::inputs::Input;
 use super::output::Destination;
-use super::subject::Subject;
+use super::scanning::Subject;
 use crate::facts::{Labels, Lookup, Node};
 use crate::graph::matching_nodes;
 use crate::owhile::explain::{Explanation, explain};
 use crate::policy::{Pattern, Policy};
+use crate::relations::Needs;
 use crate::report::explanation::Report;
+use crate::report::taint_way;
+use crate::scan::{Listener, Scanner};
 use crate::solver::Solved;
-use crate::taint::scan_javascript;
+use crate::taint::Way;
 use crate::text::Error;
 
 /// Show why one node reaches another, or where the way ends
@@ -47,12 +50,11 @@ enum Format {
 
 impl Explain {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        if let Some(policy) = self.as_patterns()
-            && self.subject.is_javascript()
-        {
-            return self.run_on_patterns(&policy, console);
+        let scanner = self.subject.scanner();
+        if let Some(patterns) = self.as_patterns().filter(|_| scanner.is_javascript()) {
+            return self.run_on_patterns(&scanner, patterns, console);
         }
-        let loaded = self.subject.load(false, console)?;
+        let loaded = scanner.load(Needs::FLOWS, console)?;
         let solved = &loaded.solved;
         let [sources, stores] = [&self.source, &self.store].map(|name| nodes_named(solved, name, console));
         let explanation = match sources.is_empty() || stores.is_empty() {
@@ -62,18 +64,24 @@ impl Explain {
         self.write(&explanation, &solved.labels, &loaded.inputs)
     }
 
-    /// A policy of one rule, if both are patterns and one is more than a variable or a field.
-    fn as_patterns(&self) -> Option<Policy> {
+    /// Both, if they are patterns and one is more than a variable or a field.
+    fn as_patterns(&self) -> Option<[Pattern; 2]> {
         let [Ok(source), Ok(sink)] = [&self.source, &self.store].map(|text| Pattern::parse(text, None))
         else {
             return None;
         };
         let are_nodes = source.as_node().is_some() && sink.as_node().is_some();
-        (!are_nodes).then(|| Policy::standard().with_patterns(vec![source], vec![sink], Vec::new()))
+        (!are_nodes).then_some([source, sink])
     }
 
-    fn run_on_patterns(&self, policy: &Policy, console: &Console) -> Outcome {
-        let (solution, inputs) = self.subject.scan(policy, console)?;
+    fn run_on_patterns(&self, scanner: &Scanner, [source, sink]: [Pattern; 2], console: &Console) -> Outcome {
+        // A type such as `%client.Data` has its meaning from the project's policy.
+        let models = match [&source, &sink].iter().any(|pattern| pattern.text.starts_with('%')) {
+            true => Policy { rules: Vec::new(), ..scanner.policy.load(&self.subject.path, console)?.0 },
+            false => Policy::standard(),
+        };
+        let policy = models.with_patterns(vec![source], vec![sink], Vec::new());
+        let (solution, inputs) = scanner.follow(&policy, console)?;
         let idle: Vec<_> = policy.patterns().filter(|(id, _)| !solution.matched.contains(id)).collect();
         for (id, pattern) in &idle {
             console.warn(&pattern.error(format!(
@@ -82,14 +90,17 @@ impl Explain {
                 pattern.text
             )));
         }
-        let shortest =
-            scan_javascript(&solution).findings.into_iter().min_by_key(|finding| finding.path.len());
-        let explanation = match shortest {
-            Some(finding) => Explanation::Path(finding.path),
-            None if idle.is_empty() => Explanation::NoPath,
-            None => Explanation::Unknown,
-        };
-        self.write(&explanation, &solution.labels, &inputs)
+        if !idle.is_empty() {
+            return self.write(&Explanation::Unknown, &solution.labels, &inputs);
+        }
+        let report = taint_way::Report { source: &self.source, sink: &self.store, way: &Way::of(&solution) };
+        let mut output = self.destination.open(&inputs)?;
+        match self.format {
+            Format::Text => report.text(&mut output.writer, output.palette)?,
+            Format::Json => report.json(&mut output.writer)?,
+            Format::Dot => report.dot(&mut output.writer)?,
+        }
+        output.finish()
     }
 
     fn write(&self, explanation: &Explanation, labels: &Labels, inputs: &[Input]) -> Outcome {

@@ -1,4 +1,4 @@
-//! The command line: the only layer that reads files, writes them, or knows about terminals.
+//! The command line: the only layer that knows about flags and terminals, and writes results.
 
 mod analyze;
 mod batch;
@@ -10,18 +10,18 @@ mod entries;
 mod explain;
 mod facts;
 mod inputs;
+mod lsp;
 mod monitoring;
 mod options;
 mod output;
-mod places;
 mod policy;
 mod project;
 mod prompt;
 mod query;
 mod record;
+mod rule;
 mod run;
 mod scanning;
-mod subject;
 mod taint;
 mod unmodelled;
 
@@ -33,6 +33,7 @@ use console::Console;
 
 use crate::base::stats;
 use crate::report;
+use crate::scan::Listener;
 use crate::text::Error;
 
 /// Runs the `eosin` binary. It is not part of the library's API.
@@ -51,6 +52,8 @@ pub fn main() -> ExitCode {
         Command::Taint(command) => command.run(&console),
         Command::Record(command) => command.run(&console),
         Command::Entries(command) => command.run(&console),
+        Command::Lsp(command) => command.run(),
+        Command::Rule(command) => command.run(&console),
         Command::Policy(command) => command.run(&console),
         Command::Unmodelled(command) => command.run(&console),
         Command::Facts(command) => command.run(&console),
@@ -88,17 +91,19 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Taint(taint::Taint),
+    Rule(rule::Rule),
+    Entries(entries::Entries),
+    Unmodelled(unmodelled::Unmodelled),
+    Record(record::Record),
+    Lsp(lsp::Lsp),
+    Policy(policy::ShowPolicy),
+    Query(query::Query),
+    Explain(explain::Explain),
+    Facts(facts::Facts),
     Analyze(analyze::Analyze),
     Run(run::Run),
     Check(check::Check),
-    Query(query::Query),
-    Explain(explain::Explain),
-    Taint(taint::Taint),
-    Record(record::Record),
-    Entries(entries::Entries),
-    Policy(policy::ShowPolicy),
-    Unmodelled(unmodelled::Unmodelled),
-    Facts(facts::Facts),
     Certify(certify::Certify),
     Completions(completions::Completions),
 }

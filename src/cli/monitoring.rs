@@ -7,6 +7,7 @@ use crate::owhile::check::monitor::Roles;
 use crate::owhile::monitor::Named;
 use crate::owhile::syntax::Program;
 use crate::policy::Pattern;
+use crate::scan::Listener;
 use crate::text::{Error, Result};
 
 #[derive(Args)]

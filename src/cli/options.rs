@@ -4,6 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use crate::owhile::analysis::{Options, Rules};
+use crate::scan::Listener;
 use crate::text::{Error, Result};
 
 #[derive(Args)]
@@ -41,14 +42,6 @@ enum RuleSet {
 }
 
 impl Refinements {
-    pub(super) fn refuse_for_javascript(&self) -> Result<()> {
-        if self.options() != Options::default() {
-            return Err(Error::new("`--exact`, `--strong-updates` and `--implicit` apply to O'While only")
-                .with_hint("`--language owhile` leaves out a folder's JavaScript"));
-        }
-        Ok(())
-    }
-
     pub(super) fn options(&self) -> Options {
         Options {
             rules: Rules::Direct,
@@ -68,7 +61,7 @@ impl RuleOptions {
         if matches!(self.rules, RuleSet::Paper) {
             return Err(Error::new("`--rules paper` applies to O'While only"));
         }
-        self.refinements.refuse_for_javascript()
+        self.refinements.options().refuse_for_javascript()
     }
 
     pub(super) fn options(&self, console: &Console) -> Result<Options> {

@@ -1,6 +1,6 @@
 //! `eosin policy`, and the flags that choose the policy for other commands.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
@@ -8,13 +8,10 @@ use super::Outcome;
 use super::console::Console;
 use super::inputs::Input;
 use super::output::Destination;
-use super::places::{Relative, folder_of};
 use crate::js::Analyzer;
-use crate::policy::{Pattern, Policy};
+use crate::policy::Policy;
 use crate::report;
-use crate::text::Result;
-
-const CONFIGURATION: &str = "eosin.toml";
+use crate::scan::PolicyChoice;
 
 /// Print the policy in force, as TOML
 #[derive(Args)]
@@ -31,7 +28,7 @@ pub(super) struct ShowPolicy {
     destination: Destination,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Policy (by default the built-in one, with the project's eosin.toml)")]
 pub(super) struct PolicyOptions {
     /// Where tainted values come from
@@ -69,7 +66,7 @@ pub(super) struct PolicyOptions {
 
 impl ShowPolicy {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let (policy, file) = self.policy.load(&self.path, console)?;
+        let (policy, file) = self.policy.choice().load(&self.path, console)?;
         // Only compiling a model shows all its mistakes.
         Analyzer::new(&policy)?;
         let mut output = self.destination.open(&Vec::from_iter(file.as_deref().map(Input::file)))?;
@@ -79,38 +76,8 @@ impl ShowPolicy {
 }
 
 impl PolicyOptions {
-    /// The policy for the project at `path`, and the file that it was read from.
-    pub(super) fn load(&self, path: &Path, console: &Console) -> Result<(Policy, Option<PathBuf>)> {
-        if !self.sources.is_empty() {
-            let parse =
-                |texts: &[String]| texts.iter().map(|text| Pattern::parse(text, None)).collect::<Result<_>>();
-            return Ok((
-                Policy::standard().with_patterns(
-                    parse(&self.sources)?,
-                    parse(&self.sinks)?,
-                    parse(&self.sanitizers)?,
-                ),
-                None,
-            ));
-        }
-        let (mut policy, file) = match &self.policy {
-            Some(file) => (Policy::standard(), Some(file.clone())),
-            None => (Policy::built_in(), self.config.clone().or_else(|| configuration(path))),
-        };
-        if let Some(file) = &file {
-            policy.add(&Input::file(file).read(|warning| console.warn(&warning))?)?;
-        }
-        self.distrust.iter().try_for_each(|name| policy.distrust(name))?;
-        self.enable.iter().try_for_each(|id| policy.turn(id, true))?;
-        self.disable.iter().try_for_each(|id| policy.turn(id, false))?;
-        Ok((policy, file))
+    pub(super) fn choice(&self) -> PolicyChoice {
+        let Self { sources, sinks, sanitizers, policy, config, distrust, enable, disable } = self.clone();
+        PolicyChoice { sources, sinks, sanitizers, policy, config, distrust, enable, disable }
     }
-}
-
-/// The nearest one at or above `path`, as far up as the root of its repository, or else the current folder.
-fn configuration(path: &Path) -> Option<PathBuf> {
-    let (folder, here, top) = (folder_of(path), folder_of(Path::new(".")), Relative::in_project(path));
-    let above = folder.ancestors().take_while(|above| above.starts_with(top.base()));
-    let found = above.map(|above| above.join(CONFIGURATION)).find(|file| file.is_file())?;
-    Some(found.strip_prefix(&here).map_or(found.clone(), Path::to_owned))
 }

@@ -1,15 +1,10 @@
 //! The options for a JavaScript project.
 
-use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
 
-use super::console::Console;
-use super::inputs::Input;
-use crate::js::{Analyzer, Budget, Solution};
-use crate::load::{Project, Wanted};
-use crate::text::{Error, Result};
+use crate::scan::JsOptions;
 
 #[derive(Args)]
 #[command(next_help_heading = "JavaScript")]
@@ -36,51 +31,10 @@ pub(super) struct ProjectOptions {
 }
 
 impl ProjectOptions {
-    pub(super) fn project<'c>(&self, inputs: Vec<Input>, console: &'c Console) -> Project<'c> {
-        let wanted = Wanted { dependencies: self.include_dependencies, all_files: self.all_files };
-        Project::new(inputs, wanted, |warning| console.warn(warning))
+    pub(super) fn options(&self) -> JsOptions {
+        let &Self { include_dependencies, all_files, timeout, max_memory, coarse } = self;
+        JsOptions { include_dependencies, all_files, timeout, max_memory, coarse, ..JsOptions::default() }
     }
-
-    pub(super) fn budget(&self) -> Budget {
-        let deadline = Instant::now().checked_add(self.timeout.unwrap_or(Duration::from_secs(600)));
-        Budget { deadline, bytes: (self.max_memory.unwrap_or(4096) as usize).saturating_mul(1 << 20) }
-    }
-
-    /// Analyses the files and all that they import. Gives the files too.
-    pub(super) fn analyze(
-        &self,
-        inputs: Vec<Input>,
-        analyzer: Analyzer,
-        console: &Console,
-    ) -> Result<(Solution, Vec<Input>)> {
-        let whole = common_path(&inputs);
-        let mut project = self.project(inputs, console);
-        let solution = analyzer.analyze(&mut project, &self.budget()).map_err(|error| error.about(&whole))?;
-        solution.errors.iter().for_each(|error| console.error(&error.clone().about(&whole)));
-        Ok((solution, project.inputs))
-    }
-
-    /// These options mean nothing for O'While.
-    pub(super) fn refuse_without_javascript(&self) -> Result<()> {
-        if self.include_dependencies
-            || self.all_files
-            || self.coarse
-            || self.timeout.is_some()
-            || self.max_memory.is_some()
-        {
-            return Err(Error::new(
-                "`--include-dependencies`, `--all-files`, `--coarse`, `--timeout` and `--max-memory` apply to JavaScript only",
-            ));
-        }
-        Ok(())
-    }
-}
-
-/// What an error about the project as a whole names: its only file, or the folder that has them all.
-fn common_path(inputs: &[Input]) -> String {
-    let has_all = |above: &&Path| inputs.iter().all(|input| Path::new(&input.name).starts_with(above));
-    let common = inputs.first().and_then(|first| Path::new(&first.name).ancestors().find(has_all));
-    common.and_then(Path::to_str).filter(|path| !path.is_empty()).unwrap_or(".").to_owned()
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {

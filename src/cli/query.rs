@@ -10,16 +10,18 @@ use super::console::Console;
 use super::inputs::Input;
 use super::output::{Destination, Output};
 use super::prompt::{Prompt, Request};
-use super::subject::Subject;
+use super::scanning::{Selection, Subject};
 use crate::facts::Labels;
-use crate::query::{Answers, Question, Rules, Script, Session};
+use crate::query::{Answers, DEFAULT_LIMIT, Question, Rules, Script, Session, no_question};
+use crate::relations::Needs;
 use crate::report::query;
+use crate::scan::Listener;
 use crate::text::{Error, Result, Source};
 
 /// Ask Datalog questions about the relations
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  eosin query examples/login.ow 'reaches(\"stored@input\", s)'\n  eosin query examples/login.ow"
+    after_help = "Examples:\n  eosin query examples/service 'entry(e, route, _), runs(e, f), function(f, \"archive\")'\n  eosin query examples/login.ow 'reaches(\"stored@input\", s)'\n  eosin query examples/login.ow"
 )]
 pub(super) struct Query {
     #[command(flatten)]
@@ -33,7 +35,7 @@ pub(super) struct Query {
     files: Vec<PathBuf>,
 
     /// How many tuples a question may derive. It may look at 20 times as many
-    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_LIMIT)]
     limit: u64,
 
     /// The form of the output
@@ -42,6 +44,9 @@ pub(super) struct Query {
 
     #[command(flatten)]
     destination: Destination,
+
+    #[command(flatten)]
+    selection: Selection,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -71,20 +76,18 @@ impl Query {
         let mut rules = Rules::default();
         rules.add(clauses)?.iter().for_each(|warning| console.warn(warning));
         if question.is_none() && (self.query.is_some() || self.subject.path.as_os_str() == "-") {
-            return Err(Error::new("there is no question")
-                .with_hint("end the query with one, such as `?- flow(source, store)`")
-                .into());
+            return Err(no_question().into());
         }
 
-        let points_to = question.as_ref().map_or(Ok(true), |question| rules.needs_points_to(question))?;
-        let mut loaded = self.subject.load(points_to, console)?;
+        let needs = question.as_ref().map_or(Ok(Needs::ALL), |question| rules.needs(question))?;
+        let mut loaded = self.selection.apply(self.subject.scanner()).load(needs, console)?;
         loaded.inputs.extend(files);
         let mut output = self.destination.open(&loaded.inputs)?;
         let labels = &loaded.solved.labels;
         let mut session = Session::new(loaded.database(), self.limit);
         let cancellation = session.cancellation();
         let mut ask = |rules: &Rules, question: &Question| {
-            rules.unknown_names(question, labels).iter().for_each(|warning| console.warn(warning));
+            rules.unknown_names(question, loaded.database()).iter().for_each(|warning| console.warn(warning));
             session.ask(rules, question)
         };
         if let Some(question) = question {

@@ -11,10 +11,11 @@ use clap::Args;
 use super::Outcome;
 use super::console::Console;
 use super::output::Output;
-use super::places::folder_of;
 use super::policy::PolicyOptions;
 use crate::js::Analyzer;
 use crate::js::record::{OLDEST_NODE, PRELOAD, Plan, Runs, digest};
+use crate::load::folder_of;
+use crate::scan::Listener;
 use crate::text::{Error, Result};
 
 /// Run a Node.js command, and record which request data arrives at sinks
@@ -35,7 +36,7 @@ pub(super) struct Record {
 
 impl Record {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let (policy, _) = self.policy.load(Path::new("."), console)?;
+        let (policy, _) = self.policy.choice().load(Path::new("."), console)?;
         let plan = Plan::new(&policy, &Analyzer::new(&policy)?);
         for (_, pattern) in plan.unwatched().filter(|(_, pattern)| !pattern.is_built_in) {
             let warning = pattern.error(format!("a run cannot watch the sink `{}`", pattern.text));

@@ -17,6 +17,7 @@ use crate::owhile::run::{self, Annotation, Layer, Settings, Trace, Value, WithFl
 use crate::owhile::syntax::{Program, is_name};
 use crate::report::html;
 use crate::report::run::Report;
+use crate::scan::Listener;
 use crate::text::{Error, Result};
 
 /// Run an O'While program under the instrumented semantics

@@ -8,17 +8,19 @@ use clap::{Args, ValueEnum};
 use super::console::Console;
 use super::inputs::Input;
 use super::output::{Destination, Output, refuse_if_incomplete};
-use super::places::{Relative, folder_of};
-use super::scanning::{Goal, Scanned, Scanning};
+use super::scanning::Scanning;
 use super::{Outcome, Status};
 use crate::js::record::Runs;
+use crate::load::folder_of;
 use crate::policy::Level;
 use crate::report::findings::{Hidden, Report};
 use crate::report::{html, sarif};
-use crate::taint::{Acceptance, Baseline, Finding, Identity, Ignore};
-use crate::text::{Error, count};
+use crate::scan::places::Relative;
+use crate::scan::{Goal, Listener, Scanned, Scanner};
+use crate::taint::{Acceptance, Finding};
+use crate::text::Error;
 
-/// Find the sinks that sources reach
+/// Scan a project for untrusted data that reaches a dangerous call
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  eosin taint examples/service\n  eosin taint examples/login.ow --source .password --sink .expected"
@@ -27,6 +29,10 @@ pub(super) struct Taint {
     /// Report only the findings that this file does not have
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
+
+    /// Report only the findings that are new since the current branch left this git revision
+    #[arg(long, value_name = "REF", conflicts_with = "write_baseline")]
+    since: Option<String>,
 
     /// Accept all present findings, and record them in this file
     #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
@@ -91,27 +97,30 @@ impl Taint {
         if self.include_suppressed && self.format != Format::Sarif {
             return Err(Error::new("`--include-suppressed` needs `--format sarif`").into());
         }
-        let read =
-            |file: &PathBuf| Baseline::parse(&Input::file(file).read(|warning| console.warn(&warning))?);
-        let accepted = self.baseline.as_ref().map(read).transpose()?;
+        let scanner =
+            Scanner { baseline: self.baseline.clone(), since: self.since.clone(), ..self.scanning.scanner() };
         let (goal, runs) =
             (if self.no_witness { Goal::Findings } else { Goal::Witnesses }, self.read_runs(console)?);
-        let mut scanned = self.scanning.run(goal, runs.as_ref(), console)?;
+        let mut scanned = scanner.find(goal, runs.as_ref(), console)?;
         if self.require_entries && scanned.scan.entries.is_empty() {
             console.error(&Error::new("the scan found no entry point, and `--require-entries` asks for one"));
         }
-        Ignore::apply(&scanned.scan.ignores, &mut scanned.scan.findings, &scanned.policy)
-            .iter()
-            .for_each(|warning| console.warn(warning));
-        self.apply_baseline(accepted, &mut scanned, console)?;
+        if let Some(file) = &self.write_baseline {
+            refuse_if_incomplete(file, console)?;
+            let mut output = Output::file_besides(file, &scanned.inputs)?;
+            output.writer.write_all(scanned.accept_all(file).to_json().as_bytes())?;
+            output.finish()?;
+        }
 
-        let Scanned { policy, scan, notes, coverage, mut inputs, files, excluded_files } = scanned;
+        let Scanned { policy, scan, notes, coverage, mut inputs, files, excluded_files, .. } = scanned;
         let accepted = || scan.findings.iter().filter_map(|finding| finding.accepted.as_ref());
         let by_baseline = accepted().filter(|why| matches!(why, Acceptance::ByBaseline)).count();
+        let by_history = accepted().filter(|why| matches!(why, Acceptance::ByHistory)).count();
         let hidden = Hidden {
             excluded_files,
-            by_comments: accepted().count() - by_baseline,
+            by_comments: accepted().count() - by_baseline - by_history,
             by_baseline,
+            by_since: self.since.as_ref().map(|_| by_history),
             as_merged: 0,
         };
         let is_open = |finding: &Finding| finding.accepted.is_none();
@@ -177,49 +186,6 @@ impl Taint {
             runs.add(&source, &folder_of(file))?.inspect(|warning| console.warn(warning));
         }
         Ok((!self.runs.is_empty()).then_some(runs))
-    }
-
-    /// Marks the findings that are `accepted`, or all if they are to be written.
-    fn apply_baseline(
-        &self,
-        accepted: Option<Baseline>,
-        scanned: &mut Scanned,
-        console: &Console,
-    ) -> Outcome {
-        let Some(file) = self.baseline.as_ref().or(self.write_baseline.as_ref()) else { return Ok(()) };
-        let relative = Relative::to(folder_of(file));
-        let identity = |finding: &Finding| {
-            Identity::new(finding, &scanned.policy, relative.name(finding.sink().source.name()))
-        };
-        let open = scanned.scan.findings.iter_mut().filter(|finding| finding.accepted.is_none());
-        let Some(mut accepted) = accepted else {
-            refuse_if_incomplete(file, console)?;
-            let accept = |finding: &mut Finding| {
-                finding.accepted = Some(Acceptance::ByBaseline);
-                identity(finding)
-            };
-            let mut output = Output::file_besides(file, &scanned.inputs)?;
-            output.writer.write_all(open.map(accept).collect::<Baseline>().to_json().as_bytes())?;
-            return output.finish();
-        };
-        for finding in open {
-            let identity = identity(finding);
-            if accepted.take(&identity) {
-                finding.accepted = Some(Acceptance::ByBaseline);
-            } else if accepted.may_have_meant(&identity) {
-                let message = "the baseline does not say which of the equal lines in this file it accepts, so another may be the new one";
-                let warning = Error::at(&finding.sink().source, finding.sink().offset(), message);
-                console.warn(&warning.with_hint("`--write-baseline` records the route or function of each"));
-            }
-        }
-        if accepted.left() > 0 {
-            let warning = Error::in_file(
-                &file.to_string_lossy(),
-                format!("the baseline has {} that this scan did not find", count(accepted.left(), "finding")),
-            );
-            console.warn(&warning.with_hint("`--write-baseline` drops what is fixed"));
-        }
-        Ok(())
     }
 }
 

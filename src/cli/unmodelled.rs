@@ -5,8 +5,9 @@ use clap::{Args, ValueEnum};
 use super::Outcome;
 use super::console::Console;
 use super::output::Destination;
-use super::scanning::{Goal, Scanning};
+use super::scanning::Scanning;
 use crate::report::unmodelled;
+use crate::scan::{Goal, Listener};
 
 /// List the calls with no code and no model that tainted values go into
 #[derive(Args)]
@@ -28,17 +29,20 @@ enum Format {
     #[default]
     Text,
     Json,
+    /// A model for each callee, to paste into eosin.toml
+    Toml,
 }
 
 impl Unmodelled {
     pub(super) fn run(self, console: &Console) -> Outcome {
-        let scanned = self.scanning.run(Goal::Findings, None, console)?;
+        let scanned = self.scanning.scanner().run(Goal::Guesses, None, console)?;
         console.gaps(&scanned.notes);
         self.destination.refuse_if_nothing_was_read(scanned.files, console)?;
         let mut output = self.destination.open(&scanned.inputs)?;
         match self.format {
             Format::Text => unmodelled::text(&mut output.writer, &scanned.scan.guesses)?,
             Format::Json => unmodelled::json(&mut output.writer, &scanned.scan.guesses)?,
+            Format::Toml => unmodelled::toml(&mut output.writer, &scanned.scan.guesses)?,
         }
         output.finish()
     }

@@ -30,6 +30,8 @@ pub(crate) struct Code {
     pub(crate) regexes: Vec<(Box<str>, Box<str>)>,
     pub(crate) long_texts: Vec<Box<str>>,
     pub(crate) modules: Vec<Module>,
+    /// The outside modules that are imported, sorted by name.
+    pub(crate) packages: Vec<(String, Operand)>,
     pub(crate) gaps: Vec<(Gap, Place)>,
     /// For some gaps, a sentence about that very place.
     pub(crate) causes: Vec<(Place, String)>,
@@ -390,6 +392,7 @@ impl Code {
             regexes: Vec::new(),
             long_texts: Vec::new(),
             modules: Vec::new(),
+            packages: Vec::new(),
             gaps: Vec::new(),
             causes: Vec::new(),
             directives: Vec::new(),

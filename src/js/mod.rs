@@ -25,7 +25,7 @@ use library::Library;
 pub(crate) use library::{Outline, Stage, Step};
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
-pub(crate) use solve::{Entry, Solution, Trace, Weakness};
+pub(crate) use solve::{Depth, Solution, Survey, TOP_LEVEL, Trace, Weakness};
 pub(crate) use surroundings::Surroundings;
 pub(crate) use views::EXTENSIONS as VIEW_EXTENSIONS;
 
@@ -80,9 +80,8 @@ impl Analyzer {
         })
     }
 
-    /// Lets it stop once the entry points are known.
-    pub(crate) fn for_entries(mut self, wants_only_entries: bool) -> Self {
-        self.question.wants_only_entries = wants_only_entries;
+    pub(crate) fn to_depth(mut self, depth: Depth) -> Self {
+        self.question.depth = depth;
         self
     }
 
@@ -104,7 +103,7 @@ impl Analyzer {
     fn read_and_solve(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
         let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
         let keeps_only_the_server = self.is_for_servers && !files.are_all_wanted();
-        let errors = lower_all(&mut project, files, keeps_only_the_server)?;
+        let errors = lower_all(&mut project, files, keeps_only_the_server, budget)?;
         if keeps_only_the_server {
             project.keep_the_server();
         }
@@ -126,9 +125,13 @@ fn lower_all(
     project: &mut lower::Project<'_>,
     files: &mut impl Files,
     skips_tests: bool,
+    budget: &Budget,
 ) -> Result<Vec<Error>> {
     let (mut errors, mut tests) = (Vec::new(), Vec::new());
     loop {
+        if budget.is_cancelled() {
+            return Err(Error::new(Budget::CANCELLED));
+        }
         let next = project.code.sources.len() as u32;
         let (file, read) = if let Some(read) = files.read(next) {
             let unread = |error: &Error| Source::new(error.file().unwrap_or_default(), "");

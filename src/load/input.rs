@@ -12,7 +12,7 @@ const INTERPRETERS: [&str; 8] =
     ["node", "nodejs", "tsx", "ts-node", "ts-node-esm", "babel-node", "bun", "deno"];
 const MAX_SHEBANG_BYTES: u64 = 256;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Language {
     Owhile,
     /// JavaScript or TypeScript

@@ -1,12 +1,13 @@
 //! Every file that this process has read, so that no output takes the place of one.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-static READ: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static READ: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 pub(super) fn note_read(path: &Path) {
-    READ.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+    READ.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
 }
 
 /// `target` has its links followed.

@@ -20,5 +20,5 @@ mod workspace;
 pub(crate) use disk::{folder_of, repository_of, spelled_out};
 pub(crate) use input::{Input, Language};
 pub(crate) use ledger::has_been_read;
-pub(crate) use project::{Project, Wanted};
+pub(crate) use project::{Project, Unsaved, Wanted};
 pub(crate) use walk::walk;

@@ -1,6 +1,6 @@
 //! The files of a JavaScript project, by number. Following an import can add to them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
@@ -23,8 +23,12 @@ pub(crate) struct Project<'w> {
     locations: IndexSet<PathBuf>,
     resolver: Resolver,
     wanted: Wanted,
+    unsaved: &'w Unsaved,
     warn: Box<dyn Fn(&Error) + 'w>,
 }
+
+/// By canonical path, the texts to take in place of what is on the disk.
+pub(crate) type Unsaved = BTreeMap<PathBuf, String>;
 
 /// What to analyse that is usually left out.
 #[derive(Clone, Copy)]
@@ -36,7 +40,12 @@ pub(crate) struct Wanted {
 }
 
 impl<'w> Project<'w> {
-    pub(crate) fn new(inputs: Vec<Input>, mut wanted: Wanted, warn: impl Fn(&Error) + 'w) -> Self {
+    pub(crate) fn new(
+        inputs: Vec<Input>,
+        mut wanted: Wanted,
+        unsaved: &'w Unsaved,
+        warn: impl Fn(&Error) + 'w,
+    ) -> Self {
         // Whoever names a single file wants it analysed, whatever it looks like.
         wanted.all_files |= matches!(&inputs[..], [only] if only.depth == 0);
         let mut project = Self {
@@ -44,6 +53,7 @@ impl<'w> Project<'w> {
             locations: IndexSet::new(),
             resolver: Resolver::new(),
             wanted,
+            unsaved,
             warn: Box::new(warn),
         };
         for input in inputs {
@@ -162,6 +172,10 @@ impl Files for Project<'_> {
     fn read(&mut self, file: u32) -> Option<Result<Source>> {
         // What the imports of the previous file have shown about the configuration.
         self.resolver.disk.take_warnings().iter().for_each(&self.warn);
-        Some(self.inputs.get(file as usize)?.read(|warning| (self.warn)(&warning)))
+        let input = self.inputs.get(file as usize)?;
+        Some(match self.unsaved.get(self.location(file)) {
+            Some(text) => Source::new(&input.name, text),
+            None => input.read(|warning| (self.warn)(&warning)),
+        })
     }
 }

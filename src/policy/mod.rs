@@ -116,11 +116,16 @@ pub(crate) enum Role {
     Trigger,
 }
 
+/// How much a rule's findings matter, from the least.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Level {
+#[non_exhaustive]
+pub enum Level {
+    /// Worth knowing.
     Note,
+    /// A flaw that does limited harm.
     Warning,
+    /// A flaw to fix.
     #[default]
     Error,
 }
@@ -173,11 +178,14 @@ impl Policy {
     }
 
     pub(crate) fn turn(&mut self, id: &str, is_on: bool) -> Result<()> {
-        let ids = self.rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(", ");
-        let unknown =
-            || Error::new(format!("the policy has no rule `{id}`")).with_hint(format!("it has: {ids}"));
-        self.rules.iter_mut().find(|rule| rule.id == id).ok_or_else(unknown)?.is_off = !is_on;
-        Ok(())
+        self.index_of(id).map(|rule| self.rules[rule].is_off = !is_on)
+    }
+
+    pub(crate) fn index_of(&self, id: &str) -> Result<usize> {
+        self.rules.iter().position(|rule| rule.id == id).ok_or_else(|| {
+            let ids = self.rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(", ");
+            Error::new(format!("the policy has no rule `{id}`")).with_hint(format!("it has: {ids}"))
+        })
     }
 
     pub(crate) fn is_off(&self, id: &str) -> bool {

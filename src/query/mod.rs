@@ -13,6 +13,7 @@ mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
+mod unknown;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -26,9 +27,11 @@ pub(crate) use syntax::{Question, Script};
 
 use indexmap::IndexSet;
 
-use crate::facts::Labels;
-use crate::relations::Database;
+use crate::relations::{Database, Needs};
 use crate::text::{Error, Result};
+
+/// How many tuples a question may derive, unless another limit is given.
+pub(crate) const DEFAULT_LIMIT: u64 = 10_000_000;
 
 /// The rules that have been given so far.
 #[derive(Clone, Default)]
@@ -62,15 +65,15 @@ impl Rules {
         Ok(warnings)
     }
 
-    /// Checks a question without running it, and tells whether it needs the objects of every value.
-    pub(crate) fn needs_points_to(&self, question: &Question) -> Result<bool> {
-        Ok(Schema::new(&self.needed_for(question), Some(question))?.needs_points_to())
+    /// Checks a question without running it.
+    pub(crate) fn needs(&self, question: &Question) -> Result<Needs> {
+        Ok(Schema::new(&self.needed_for(question), Some(question))?.needs())
     }
 
     /// Warnings for the strings that stand where a node or a name belongs, and that the program does not have.
-    pub(crate) fn unknown_names(&self, question: &Question, labels: &Labels) -> Vec<Error> {
+    pub(crate) fn unknown_names(&self, question: &Question, database: Database<'_>) -> Vec<Error> {
         Schema::new(&self.needed_for(question), Some(question))
-            .map_or_else(|_| Vec::new(), |schema| schema.unknown_names(labels))
+            .map_or_else(|_| Vec::new(), |schema| unknown::names(schema.built_in_uses(), database))
     }
 
     fn needed_for(&self, question: &Question) -> Vec<Clause> {
@@ -108,4 +111,8 @@ impl<'a> Session<'a> {
     pub(crate) fn ask(&mut self, rules: &Rules, question: &Question) -> Result<Answers> {
         self.0.answer(&Schema::new(&rules.needed_for(question), Some(question))?)
     }
+}
+
+pub(crate) fn no_question() -> Error {
+    Error::new("there is no question").with_hint("end the query with one, such as `?- flow(source, store)`")
 }

@@ -4,8 +4,7 @@ use indexmap::IndexMap;
 
 use super::plan::{Plan, Target, Test, plan};
 use super::syntax::{At, Atom, Clause, Literal, Question, Term};
-use crate::facts::{Labels, Lookup};
-use crate::relations::{RELATIONS, Relation};
+use crate::relations::{Needs, RELATIONS, Relation, Role};
 use crate::text::{Error, Result, count};
 
 const MAX_RELATIONS: usize = 1000;
@@ -103,33 +102,25 @@ impl<'q> Schema<'q> {
             .collect()
     }
 
-    pub(super) fn needs_points_to(&self) -> bool {
-        self.uses
-            .iter()
-            .any(|atom| self.index_of(atom).is_none() && ["points_to", "holds"].contains(&atom.name.as_str()))
+    pub(super) fn needs(&self) -> Needs {
+        let is_scanned =
+            |relation: Option<&Relation>| relation.is_some_and(|relation| relation.role == Role::Scanned);
+        Needs {
+            flows: self.built_in_uses().any(|(_, relation)| !is_scanned(relation)),
+            points_to: self
+                .built_in_uses()
+                .any(|(atom, _)| ["points_to", "holds"].contains(&atom.name.as_str())),
+            survey: self.built_in_uses().any(|(_, relation)| is_scanned(relation)),
+        }
     }
 
-    pub(super) fn unknown_names(&self, labels: &Labels) -> Vec<Error> {
-        let (mut warnings, lookup) = (Vec::new(), Lookup::new(labels));
-        for atom in self.uses.iter().rev() {
-            let columns = match self.target(atom) {
-                Ok(Target::Stored(index)) => RELATIONS[index].columns,
-                Ok(Target::Reaches) => &["source", "store"],
-                _ => continue,
-            };
-            for (column, argument) in columns.iter().zip(&atom.arguments) {
-                let Term::Text(name) = argument else { continue };
-                let missing = match *column {
-                    "name" | "field" => labels.names.find(name).is_none().then_some("name"),
-                    "kind" => (!["object", "input", "variable", "field"].contains(&name.as_str()))
-                        .then_some("kind of node"),
-                    _ => (Relation::is_value(column) && lookup.find(name).is_none()).then_some("node"),
-                };
-                warnings
-                    .extend(missing.map(|what| atom.at.error(format!("the program has no {what} `{name}`"))));
-            }
-        }
-        warnings
+    /// Those that the question depends on. `reaches` is not in the catalog.
+    pub(super) fn built_in_uses(&self) -> impl Iterator<Item = (&'q Atom, Option<&'static Relation>)> {
+        self.uses.iter().rev().filter_map(|&atom| match self.target(atom) {
+            Ok(Target::Stored(index)) => Some((atom, Some(&RELATIONS[index]))),
+            Ok(Target::Reaches) => Some((atom, None)),
+            _ => None,
+        })
     }
 
     fn plan_question(&self, body: &'q [Literal], at: &'q At) -> Result<(Plan<'q>, Vec<&'q str>)> {

@@ -14,9 +14,10 @@ fn ask(program: &str, query: &str) -> Result<Vec<String>> {
     let mut rules = Rules::default();
     rules.add(script.clauses)?;
     let question = script.question.ok_or_else(|| Error::new("no question"))?;
-    let solved = solve(&program, &Options::default(), rules.needs_points_to(&question)?)?;
-    let answers = Session::new(Database { solved: &solved, program: Some(&program) }, 100_000)
-        .ask(&rules, &question)?;
+    let solved = solve(&program, &Options::default(), rules.needs(&question)?.points_to)?;
+    let answers =
+        Session::new(Database { solved: &solved, program: Some(&program), surveyed: None }, 100_000)
+            .ask(&rules, &question)?;
     let line = |row: &Vec<Constant>| {
         row.iter().map(|field| field.datum().show(&solved.labels).to_string()).collect::<Vec<_>>().join(" ")
     };

@@ -1,6 +1,8 @@
 //! Each relation's name, columns and meaning, and how its rows are listed.
 
-use super::{Database, Datum, Relation, Role};
+use std::iter::repeat;
+
+use super::{Database, Datum, Relation, Role, Surveyed};
 use crate::base::Symbol;
 use crate::facts::{Kind, Node, Value};
 use crate::owhile::syntax::{Program, Term, TermId};
@@ -91,9 +93,52 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
         |db| &(value, write) in &db.edges.enters => [value, write];
     Derived store(write, node): "The write is this node. A field write is one node for each site.",
         |db| &(write, node) in &db.edges.store => [write, node];
+
+    Scanned function(function, name): "A function, with the name of its variable or property. A file's own code is the function `(top level)`.",
+        |db| (js, (place, name)) in db.each(|js| &js.survey.functions) => [&*js.name(*place), name.as_str()];
+    Scanned call(call, callee, function): "A call, its callee as it is written, and the function that it stands in.",
+        |db| (js, call) in db.each(|js| &js.survey.calls) => [&*js.name(call.place), &*call.callee, &*js.name(call.function)];
+    Scanned target(call, function): "The call may run this function of the project, itself or as a library's callback.",
+        |db| (js, (call, &target)) in db.each(|js| js.survey.calls.iter().flat_map(|call| repeat(call.place).zip(&call.targets)))
+            => [&*js.name(call), &*js.name(target)];
+    Scanned library_call(call, path): "The call may run the outside function with this access path, such as `<pg>.Pool().query`.",
+        |db| (js, (call, path)) in db.each(|js| js.survey.calls.iter().flat_map(|call| repeat(call.place).zip(&call.outside)))
+            => [&*js.name(call), path.as_str()];
+    Scanned entry(entry, route, framework): "An entry point, with its method and route, such as `GET /users`.",
+        |db| (js, entry) in db.each(|js| &js.entries) => [&*js.name(entry.place), &*entry.route_with_method(), &*entry.framework];
+    Scanned handler(entry, function): "The framework calls this function for the entry point.",
+        |db| (js, (entry, function)) in db.each(|js| js.for_entries(|entry| js.survey.reach.handlers(entry)))
+            => [&*js.name(entry), &*js.name(function)];
+    Scanned runs(entry, function): "The function is a handler of the entry point, or calls lead to it from one.",
+        |db| (js, (entry, function)) in db.each(|js| js.for_entries(|entry| js.survey.reach.all(entry)))
+            => [&*js.name(entry), &*js.name(function)];
+    Scanned middleware(entry, middleware, name): "Every request for the entry point goes through this middleware, guard or wrapper.",
+        |db| (js, (entry, middleware, name)) in db.each(Surveyed::middleware) => [&*js.name(entry), &*js.name(middleware), name];
+    Scanned source(source, field): "The program takes this field of a request here, such as `body.name`.",
+        |db| (js, (place, field)) in db.each(|js| js.survey.spread.sources()) => [&*js.name(place), field];
+    Scanned sink(sink, rule, call): "This argument of the call is a sink of the rule, whether or not it is tainted.",
+        |db| (js, &(sink, rule, call)) in db.each(|js| &js.survey.sinks) => [&*js.name(sink), &*js.rules[rule], &*js.name(call)];
+    Scanned finding(rule, source, sink): "A finding that no comment accepts, with the source of its shortest path.",
+        |db| (js, &(rule, source, sink)) in db.each(|js| &js.findings) => [&*js.rules[rule], &*js.name(source), &*js.name(sink)];
+    Scanned tainted(place, field): "The variable, expression or argument there may have data from this field of a request.",
+        |db| (js, (field, place)) in db.each(|js| js.survey.spread.tainted().flat_map(|(field, places)| repeat(field).zip(places)))
+            => [&*js.name(place), field];
+    Scanned step(from, to): "Taint goes from one place to the next.",
+        |db| (js, (from, to)) in db.each(|js| js.survey.spread.steps()) => [&*js.name(from), &*js.name(to)];
+    Scanned located(place, file, line, column): "The parts of a place that one of these relations has.",
+        |db| (js, place) in db.each(Surveyed::places)
+            => [&*js.name(place), js.file(place), js.position(place).line, js.position(place).column];
 };
 
 impl<'a> Database<'a> {
+    /// There are no rows without a scan of JavaScript.
+    fn each<R: IntoIterator>(
+        self,
+        rows: impl Fn(&'a Surveyed) -> R,
+    ) -> impl Iterator<Item = (&'a Surveyed, R::Item)> {
+        self.surveyed.into_iter().flat_map(move |surveyed| repeat(surveyed).zip(rows(surveyed)))
+    }
+
     fn field_nodes(self) -> impl Iterator<Item = (Node, Value)> {
         self.solved.nodes().filter_map(|node| Some((node, node.site()?)))
     }

@@ -11,7 +11,9 @@ use crate::text::{Result, escape};
 /// The version of the exported format.
 const VERSION: u32 = 1;
 
-pub(crate) const SCHEMA_FILE: &str = "schema.dl";
+/// Each with whether it declares the relations of a scan. Those are apart, since a program that includes the others may have
+/// relations of its own with such names.
+pub(crate) const SCHEMA_FILES: [(&str, bool); 2] = [("schema.dl", false), ("scan.dl", true)];
 
 impl Relation {
     pub(crate) fn file_name(&self) -> String {
@@ -37,10 +39,10 @@ impl Relation {
     }
 }
 
-/// Declares every exported relation, for a Soufflé program to include.
-pub(crate) fn write_schema(out: &mut dyn Write) -> io::Result<()> {
+/// Declares the exported relations, for a Soufflé program to include.
+pub(crate) fn write_schema(of_a_scan: bool, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "// eosin facts, format version {VERSION}")?;
-    for relation in RELATIONS {
+    for relation in RELATIONS.iter().filter(|relation| (relation.role == Role::Scanned) == of_a_scan) {
         let typed = |column: &&str| {
             format!("{column}: {}", if Relation::is_number(column) { "number" } else { "symbol" })
         };

@@ -2,10 +2,12 @@
 
 mod catalog;
 pub(crate) mod export;
+mod surveyed;
 
 use std::fmt;
 
 pub(crate) use catalog::RELATIONS;
+pub(crate) use surveyed::Surveyed;
 
 use crate::facts::{Labels, Node, Value};
 use crate::owhile::syntax::Program;
@@ -17,6 +19,16 @@ use crate::text::Result;
 pub(crate) struct Database<'a> {
     pub(crate) solved: &'a Solved,
     pub(crate) program: Option<&'a Program>,
+    pub(crate) surveyed: Option<&'a Surveyed>,
+}
+
+/// Which analyses the wanted relations rest on.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    pub(crate) flows: bool,
+    /// The objects of every value, and not only of those that matter for flows.
+    pub(crate) points_to: bool,
+    pub(crate) survey: bool,
 }
 
 pub(crate) struct Relation {
@@ -32,6 +44,8 @@ pub(crate) struct Relation {
 pub(crate) enum Role {
     Input,
     Derived,
+    /// It comes from a scan of JavaScript with a policy, and its values are places.
+    Scanned,
 }
 
 type Rows = for<'a> fn(Database<'a>, &mut dyn FnMut(&[Datum<'_>])) -> Result<()>;
@@ -52,6 +66,11 @@ impl std::ops::Deref for Database<'_> {
     fn deref(&self) -> &Solved {
         self.solved
     }
+}
+
+impl Needs {
+    pub(crate) const ALL: Self = Self { flows: true, points_to: true, survey: true };
+    pub(crate) const FLOWS: Self = Self { flows: true, points_to: false, survey: false };
 }
 
 impl Relation {

@@ -5,16 +5,14 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::dot::Dot;
-use super::findings::describe;
 use super::run::{inputs_json, verdict};
 use super::{Palette, SCHEMA, comma_separated, count, json_line};
-use crate::facts::{Kind, Labels, Node, Value};
+use crate::facts::{Labels, Node, Value};
 use crate::owhile::explain::{Alias, Explanation, Link};
-use crate::taint::Stop;
 use crate::text::escape;
 
 /// How many of the places where a value ends are listed as text.
-const MAX_ENDS: usize = 20;
+pub(super) const MAX_ENDS: usize = 20;
 
 pub(crate) struct Report<'a> {
     pub(crate) source: &'a str,
@@ -56,20 +54,6 @@ impl Report<'_> {
                 }
                 writeln!(out, "\n{}", verdict(witness.as_deref()))
             }
-            Explanation::Path(stops) => {
-                say(
-                    out,
-                    format!("{} reaches {} in {}", self.source, self.store, count(stops.len() - 1, "step")),
-                )?;
-                for (index, stop) in stops.iter().enumerate() {
-                    if index == 0 || stops[index - 1].source.name() != stop.source.name() {
-                        say(out, format!("    ::: {}", stop.source.name()))?;
-                    }
-                    palette.mark(out, &stop.source, stop.offset(), describe(stop))?;
-                }
-                Ok(())
-            }
-            Explanation::NoPath => say(out, format!("{} does not reach {}", self.source, self.store)),
             Explanation::Unknown => {
                 writeln!(out, "There is no answer, since one of the two names matches nothing.")
             }
@@ -96,18 +80,6 @@ impl Report<'_> {
                 report["witness"] = json!(witness.as_deref().map(inputs_json));
                 report["steps"] = links.iter().map(|link| self.link_json(link)).collect();
             }
-            Explanation::Path(stops) => {
-                let step = |pair: &[Stop]| {
-                    let (at, file) = (pair[1].position(), pair[1].source.name());
-                    json!({"source": pair[0].name, "store": pair[1].name, "file": file, "line": at.line, "column": at.column, "rules": [], "alias": null})
-                };
-                (report["status"], report["witness"]) = (json!("possible"), Json::Null);
-                report["steps"] = stops.windows(2).map(step).collect();
-            }
-            Explanation::NoPath => {
-                (report["status"], report["reached"], report["ends"]) =
-                    (json!("unreachable"), Json::Null, json!([]))
-            }
             Explanation::Unknown => report["status"] = json!("unknown"),
             Explanation::NoWay { reached, ends } => {
                 report["status"] = json!("unreachable");
@@ -120,13 +92,6 @@ impl Report<'_> {
 
     pub(crate) fn dot(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut dot = Dot::begin(out, &format!("{} to {}", self.source, self.store))?;
-        if let Explanation::Path(stops) = self.explanation {
-            for pair in stops.windows(2) {
-                let mut vertex = |stop: &Stop| dot.vertex(stop.name.clone(), Kind::Variable, &stop.name);
-                let (from, to) = (vertex(&pair[0])?, vertex(&pair[1])?);
-                dot.edge(from, to, "")?;
-            }
-        }
         let Explanation::Chain { links, .. } = self.explanation else { return dot.end() };
         for link in links {
             let mut vertex =

@@ -19,7 +19,7 @@ use crate::text::{Error, escape};
 /// A witness with more inputs is shown once, so that the output stays linear.
 pub(super) const MAX_REPEATED_INPUTS: usize = 32;
 
-pub(super) const GUESSED: &str = "it rests on a guess: that a call with no model returns what it is given";
+pub(crate) const GUESSED: &str = "it rests on a guess: that a call with no model returns what it is given";
 
 pub(crate) struct Report<'a> {
     pub(crate) policy: &'a Policy,
@@ -40,6 +40,8 @@ pub(crate) struct Hidden {
     pub(crate) excluded_files: usize,
     pub(crate) by_comments: usize,
     pub(crate) by_baseline: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) by_since: Option<usize>,
     /// Always 0. Programs that read the JSON may expect the key.
     pub(crate) as_merged: usize,
 }
@@ -50,6 +52,7 @@ impl Hidden {
             (self.excluded_files, "file", "excluded"),
             (self.by_comments, "finding", "ignored by comments"),
             (self.by_baseline, "finding", "in the baseline"),
+            (self.by_since.unwrap_or(0), "finding", "older than this change"),
         ];
         let some = all.into_iter().filter(|&(number, ..)| number > 0);
         some.map(|(number, noun, why)| format!("{} {why}", count(number, noun)))
@@ -187,18 +190,11 @@ impl Report<'_> {
             if std::mem::replace(&mut file, stop.source.name()) != stop.source.name() {
                 writeln!(out, "    ::: {}", escape::terminal(file))?;
             }
-            let role = if index == 0 {
-                "source: "
-            } else if index + 1 == finding.path.len() {
-                "sink: "
-            } else {
-                ""
-            };
             // A line is shown once for all its steps, unless it is cut differently for each.
             let line = Some((file, stop.position().line, stop.source.excerpt(stop.offset()).0));
             let is_new = stop.omitted > 0 || shown != line;
             shown = line;
-            let note = format!("{role}{}", describe(stop));
+            let note = step_text(finding, index);
             let stretch =
                 stop.offset()..if index + 1 == finding.path.len() { finding.end() } else { stop.offset() };
             if is_new {
@@ -252,14 +248,14 @@ impl Report<'_> {
 }
 
 /// Why a rule matters and what to do, each with a title.
-pub(super) fn advice(rule: &TaintRule) -> impl Iterator<Item = (String, String)> {
+pub(crate) fn advice(rule: &TaintRule) -> impl Iterator<Item = (String, String)> {
     let why = rule.cwe.map_or("why".to_owned(), |cwe| format!("CWE-{cwe}"));
     let both = [(why, &rule.reason), ("fix".to_owned(), &rule.fix)];
     both.into_iter().filter_map(|(title, text)| Some((title, text.clone()?)))
 }
 
 /// Where a request brings the data in.
-pub(super) fn origin(finding: &Finding) -> Option<String> {
+pub(crate) fn origin(finding: &Finding) -> Option<String> {
     let field = finding.field.as_ref().map_or(String::new(), |field| format!(", as `{field}`"));
     finding.entry.as_ref().map(|entry| format!("it enters at {entry}{field}"))
 }
@@ -287,6 +283,16 @@ pub(super) fn place(stop: &Stop) -> Json {
         place["guess"] = json!(true);
     }
     place
+}
+
+/// What happens at this stop of the finding's path.
+pub(crate) fn step_text(finding: &Finding, index: usize) -> String {
+    let role = match index {
+        0 => "source: ",
+        _ if index + 1 == finding.path.len() => "sink: ",
+        _ => "",
+    };
+    format!("{role}{}", describe(&finding.path[index]))
 }
 
 /// What happens at a stop. In O'While, the name of its node says it best.

@@ -15,12 +15,14 @@ pub(crate) mod notes;
 pub(crate) mod policy;
 pub(crate) mod proof;
 pub(crate) mod query;
+pub(crate) mod rule;
 pub(crate) mod run;
 mod run_derivation;
 mod runs;
 pub(crate) mod sarif;
 mod spelling;
 pub(crate) mod stats;
+pub(crate) mod taint_way;
 mod typesetting;
 pub(crate) mod unmodelled;
 

@@ -20,17 +20,19 @@ const FOR_OTHER_PROGRAMS: &str =
     "For a command-line tool use `--distrust argv`, and for a library `--distrust exports`.";
 
 /// All the places with one kind of gap, or something that holds for the whole project.
+#[derive(Clone)]
 pub(crate) struct Note {
     gap: Option<Gap>,
     kind: &'static str,
-    message: String,
-    pub(super) places: Vec<NotedPlace>,
+    pub(crate) message: String,
+    pub(crate) places: Vec<NotedPlace>,
 }
 
-pub(super) struct NotedPlace {
-    pub(super) file: String,
-    pub(super) position: Position,
-    pub(super) end: Position,
+#[derive(Clone)]
+pub(crate) struct NotedPlace {
+    pub(crate) file: String,
+    pub(crate) position: Position,
+    pub(crate) end: Position,
     /// A sentence about this very place.
     pub(super) cause: Option<String>,
 }
@@ -84,7 +86,7 @@ impl Note {
         matches!(self.gap, None | Some(Gap::MissingImport | Gap::ComputedImport))
     }
 
-    pub(super) fn level(&self) -> &'static str {
+    pub(crate) fn level(&self) -> &'static str {
         if self.gap.is_some() { "note" } else { "warning" }
     }
 
@@ -100,7 +102,7 @@ impl Note {
         }
     }
 
-    pub(super) fn kind(&self) -> &'static str {
+    pub(crate) fn kind(&self) -> &'static str {
         self.kind
     }
 

@@ -188,6 +188,9 @@ fn suppression(why: &Acceptance) -> Json {
         Acceptance::ByComment(Some(reason)) => json!({"kind": "inSource", "justification": reason}),
         Acceptance::ByComment(None) => json!({"kind": "inSource"}),
         Acceptance::ByBaseline => json!({"kind": "external", "justification": "It is in the baseline."}),
+        Acceptance::ByHistory => {
+            json!({"kind": "external", "justification": "It is older than this change."})
+        }
     }
 }
 

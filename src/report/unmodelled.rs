@@ -8,39 +8,66 @@ use serde_json::json;
 
 use super::findings::place;
 use super::{SCHEMA, count, json_line};
-use crate::taint::Stop;
+use crate::policy::VERSION;
+use crate::taint::Guess;
 use crate::text::escape;
 
-pub(crate) fn text(out: &mut dyn Write, guesses: &[Stop]) -> io::Result<()> {
+/// The model that says what eosin guesses.
+const AS_GUESSED: &str = "*, deep(*) ~> result";
+
+pub(crate) fn text(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
     for (callee, calls) in by_callee(guesses) {
-        let line = format!(
-            "{:5}  {callee}, first at {}:{}",
-            calls.len(),
-            calls[0].source.name(),
-            calls[0].position()
-        );
+        let line = format!("{:5}  {callee}, first at {}", calls.len(), first_place(&calls));
         writeln!(out, "{}", escape::terminal(&line))?;
     }
-    writeln!(out, "tainted values go into {} with no code and no model", count(guesses.len(), "call"))
+    writeln!(out, "tainted values go into {} with no code and no model", count(guesses.len(), "call"))?;
+    if guesses.iter().any(|guess| guess.path.is_some()) {
+        writeln!(out, "`--format toml` prints these as models, to paste into eosin.toml and correct")?;
+    }
+    Ok(())
 }
 
-pub(crate) fn json(out: &mut dyn Write, guesses: &[Stop]) -> io::Result<()> {
-    let entry = |(callee, calls): (&str, Vec<&Stop>)| json!({"callee": callee, "calls": calls.into_iter().map(place).collect::<Vec<_>>()});
+pub(crate) fn json(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
+    let call = |guess: &&Guess| {
+        let mut call = place(&guess.call);
+        call["written"] = json!(guess.call.subject);
+        call
+    };
+    let entry = |(callee, calls): (&str, Vec<&Guess>)| json!({"callee": callee, "calls": calls.iter().map(call).collect::<Vec<_>>()});
     json_line(
         out,
         &json!({"schema": SCHEMA, "unmodelled": by_callee(guesses).into_iter().map(entry).collect::<Vec<_>>()}),
     )
 }
 
-/// The most frequent first.
-fn by_callee(guesses: &[Stop]) -> IndexMap<&str, Vec<&Stop>> {
+pub(crate) fn toml(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
+    writeln!(out, "version = {VERSION}\n\n[models]")?;
+    writeln!(
+        out,
+        "# Each line says that the result is made from all the arguments. Correct those that are wrong."
+    )?;
+    for (callee, calls) in by_callee(guesses) {
+        let comment = format!("{}, first at {}", count(calls.len(), "call"), first_place(&calls));
+        let line = match calls[0].path {
+            Some(_) => format!("{} = [\"{AS_GUESSED}\"] # {comment}", json!(callee)),
+            None => format!("# The package of `{callee}` is not known: {comment}"),
+        };
+        writeln!(out, "{}", escape::terminal(&line))?;
+    }
+    Ok(())
+}
+
+/// The most frequent first. A callee that no import leads to is named as it is written.
+fn by_callee(guesses: &[Guess]) -> IndexMap<&str, Vec<&Guess>> {
     let mut groups = IndexMap::<_, Vec<_>>::new();
     for guess in guesses {
-        groups
-            .entry(if guess.subject.is_empty() { "(a callback)" } else { &guess.subject })
-            .or_default()
-            .push(guess);
+        let written = if guess.call.subject.is_empty() { "(a callback)" } else { &guess.call.subject };
+        groups.entry(guess.path.as_deref().unwrap_or(written)).or_default().push(guess);
     }
     groups.sort_by_cached_key(|_, calls| Reverse(calls.len()));
     groups
+}
+
+fn first_place(calls: &[&Guess]) -> String {
+    format!("{}:{}", calls[0].call.source.name(), calls[0].call.position())
 }

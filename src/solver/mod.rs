@@ -24,6 +24,11 @@ pub(crate) struct Solved {
 }
 
 impl Solved {
+    pub(crate) fn empty() -> Self {
+        let (facts, objects, edges) = Default::default();
+        Self { labels: Labels::new(Vec::new(), Default::default()), facts, objects, edges }
+    }
+
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
         let starts = self.facts.input.iter().chain(&self.facts.allocates).map(|&(value,)| Node::of(value));
         starts.chain(self.edges.store.iter().map(|&(_, node)| node))

@@ -4,19 +4,24 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::js::{Entry, Gap, Solution};
+use crate::facts::Place;
+use crate::js::{Gap, Solution};
 use crate::text::{Position, count};
 
-#[derive(Clone, Copy, Serialize)]
-pub(crate) struct Coverage {
-    /// Those that were analysed.
-    pub(crate) files: usize,
-    /// Excluded, set aside, or not readable.
-    pub(crate) skipped_files: usize,
-    pub(crate) entry_points: usize,
-    pub(crate) unresolved_imports: usize,
-    /// Calls that may run something with no code and no model.
-    pub(crate) unresolved_calls: usize,
+/// How much of a JavaScript project a scan has seen.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The files that were analysed.
+    pub files: usize,
+    /// Those that were excluded, set aside as no part of a server, or not readable.
+    pub skipped_files: usize,
+    /// The handlers through which requests come in. With none, a scan for their data says nothing.
+    pub entry_points: usize,
+    /// The imports whose file is missing or computed.
+    pub unresolved_imports: usize,
+    /// The calls that may run something with no code and no model.
+    pub unresolved_calls: usize,
 }
 
 #[derive(Clone)]
@@ -26,6 +31,9 @@ pub(crate) struct EntryPoint {
     pub(crate) route: Option<String>,
     pub(crate) file: String,
     pub(crate) position: Position,
+    pub(crate) place: Place,
+    /// Its index among the solution's entries.
+    pub(crate) number: usize,
 }
 
 impl Coverage {
@@ -58,7 +66,8 @@ impl fmt::Display for Coverage {
 }
 
 impl EntryPoint {
-    pub(super) fn of(entry: &Entry, solution: &Solution) -> Self {
+    pub(super) fn of(number: usize, solution: &Solution) -> Self {
+        let entry = &solution.entries[number];
         let source = &solution.sources[entry.place.file as usize];
         Self {
             framework: entry.framework.clone(),
@@ -66,7 +75,14 @@ impl EntryPoint {
             route: entry.route.clone(),
             file: source.name().to_owned(),
             position: source.position(entry.place.offset as usize),
+            place: entry.place,
+            number,
         }
+    }
+
+    /// As much of `GET /users` as is known.
+    pub(crate) fn route_with_method(&self) -> String {
+        self.method.iter().chain(&self.route).map(String::as_str).collect::<Vec<_>>().join(" ")
     }
 }
 

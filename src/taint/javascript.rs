@@ -1,13 +1,14 @@
 //! From the traces of the JavaScript analysis to findings.
 
-use super::{EntryPoint, Finding, Ignore, OtherSources, Scan, Stop};
+use super::{EntryPoint, Finding, Guess, Ignore, OtherSources, Scan, Stop};
 use crate::facts::{Kind, Label, Labels, Node, Value};
 use crate::graph::{MAX_PATH, Path};
 use crate::js::{Solution, Surroundings, Trace, Weakness};
 
 pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let labels = &solution.labels;
-    let entries: Vec<_> = solution.entries.iter().map(|entry| EntryPoint::of(entry, solution)).collect();
+    let entries: Vec<_> =
+        (0..solution.entries.len()).map(|number| EntryPoint::of(number, solution)).collect();
     let finding = |trace: &Trace| Finding {
         rule: trace.rule,
         path: stops(labels, trace),
@@ -31,6 +32,10 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let mut guesses = solution.guesses.clone();
     guesses.sort_unstable_by_key(|&guess| (labels[guess].place, labels[guess].name));
     guesses.dedup_by_key(|guess| labels[*guess].place);
+    let guess = |value| Guess {
+        call: Stop::at(labels, Node::of(value)),
+        path: solution.guessed_paths.get(&value).cloned(),
+    };
     let ignores = solution
         .directives
         .iter()
@@ -38,9 +43,10 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     Scan {
         findings: solution.traces.iter().map(finding).collect(),
         matched: solution.matched.clone(),
-        guesses: guesses.into_iter().map(|guess| Stop::at(labels, Node::of(guess))).collect(),
+        guesses: guesses.into_iter().map(guess).collect(),
         ignores: ignores.collect(),
         entries,
+        survey: None,
     }
 }
 
@@ -82,10 +88,10 @@ fn stops(labels: &Labels, trace: &Trace) -> Vec<Stop> {
         omitted: if index == Path::CUT_AT { omitted } else { 0 },
         ..Stop::at(labels, Node::of(value))
     };
-    values.into_iter().enumerate().map(stop).chain([sink(labels, trace.sink)]).collect()
+    values.into_iter().enumerate().map(stop).chain([stop_for(labels, trace.sink)]).collect()
 }
 
-fn sink(labels: &Labels, label: Label) -> Stop {
+pub(super) fn stop_for(labels: &Labels, label: Label) -> Stop {
     let Label { place, kind, name, .. } = label;
     let (source, subject) = (labels.source(place).clone(), labels.names[name].to_owned());
     let file = if labels.names_files { format!("{}:", source.name()) } else { String::new() };

@@ -6,21 +6,24 @@ mod ignores;
 mod javascript;
 mod others;
 mod runs;
+mod way;
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 pub(crate) use baseline::{Baseline, Identity};
-pub(crate) use coverage::{Coverage, EntryPoint};
+pub use coverage::Coverage;
+pub(crate) use coverage::EntryPoint;
 pub(crate) use ignores::Ignore;
 pub(crate) use javascript::{add_surroundings, scan_javascript};
 use others::SourceCounter;
 pub(crate) use runs::{Sighting, Unused, compare};
 use rustc_hash::FxHashSet;
+pub(crate) use way::Way;
 
 use crate::facts::{Kind, Label, Labels, Node, Place};
 use crate::graph::{Graph, Marks, Path, Vertex, Ways};
-use crate::js::Surroundings;
+use crate::js::{Surroundings, Survey};
 use crate::owhile::run::Witness;
 use crate::policy::{PatternId, Policy, Role};
 use crate::text::{Position, Source};
@@ -55,6 +58,8 @@ pub(crate) enum Acceptance {
     /// With the reason that the comment gives.
     ByComment(Option<String>),
     ByBaseline,
+    /// The revision that `--since` names has it too.
+    ByHistory,
 }
 
 /// A place on a path.
@@ -82,10 +87,18 @@ pub(crate) struct OtherSources {
 pub(crate) struct Scan {
     pub(crate) findings: Vec<Finding>,
     pub(crate) matched: BTreeSet<PatternId>,
-    /// The calls with no code and no model that tainted values went into.
-    pub(crate) guesses: Vec<Stop>,
+    pub(crate) guesses: Vec<Guess>,
     pub(crate) ignores: Vec<Ignore>,
     pub(crate) entries: Vec<EntryPoint>,
+    /// For queries, with the files that its places are in.
+    pub(crate) survey: Option<(Survey, Vec<Source>)>,
+}
+
+/// A call with no code and no model that a tainted value went into.
+pub(crate) struct Guess {
+    pub(crate) call: Stop,
+    /// The callee's access path, if that was asked for and is known.
+    pub(crate) path: Option<String>,
 }
 
 /// `witnesses` may give inputs for each of the sinks that the ways reach.

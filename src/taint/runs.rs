@@ -80,7 +80,7 @@ pub(crate) fn compare(
         // All the later handlers of a route run inside a call such as `next()`.
         let has_no_model = || {
             call.is_of_method && solution.unresolved_calls.contains(&start)
-                || scan.guesses.iter().any(|guess| guess.place == start)
+                || scan.guesses.iter().any(|guess| guess.call.place == start)
         };
         let is_a_miss = match flow.harm {
             // What a package with a model does inside is that model's business.
@@ -189,6 +189,8 @@ impl Matcher<'_> {
                 route,
                 file,
                 position,
+                place,
+                number: 0,
             })
         };
         fitting.iter().copied().find(is_around).or_else(by_route).cloned().or_else(as_recorded)
@@ -250,6 +252,6 @@ fn offset_of(source: &Source, frame: &Frame) -> Option<usize> {
 }
 
 fn line_around(source: &Source, offset: usize) -> Range<usize> {
-    let (before, after) = source.text().split_at(offset);
-    before.rfind('\n').map_or(0, |end| end + 1)..offset + after.find('\n').unwrap_or(after.len())
+    let line = source.position(offset).line;
+    source.line_start(line)..source.line_start(line) + source.line(line).len()
 }

@@ -50,6 +50,10 @@ impl Error {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.position)
     }
 
+    pub(crate) fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details { message: message.into(), ..Details::default() }))
     }

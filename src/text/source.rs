@@ -107,6 +107,10 @@ impl Source {
         text.char_indices().nth(before).map(|(within, _)| start + within)
     }
 
+    pub(crate) fn line_start(&self, line: u32) -> usize {
+        self.0.line_starts[line as usize - 1] as usize
+    }
+
     /// The text of a line, without its end.
     pub(crate) fn line(&self, line: u32) -> &str {
         let starts = &self.0.line_starts;

@@ -234,6 +234,19 @@ impl Library {
         moves.into_iter().map(|(edge, states)| (edge, self.set(states))).collect()
     }
 
+    /// Whether the path is `whole`, or members lead there from it.
+    pub(crate) fn is_part(&self, path: PathId, whole: PathId) -> bool {
+        let (mut parts, mut done) = (IndexSet::<_, FxBuildHasher>::from_iter([whole]), 0);
+        while let Some(&part) = parts.get_index(done).filter(|&&part| part != path) {
+            let members = self.moves(part);
+            parts.extend(
+                members.iter().filter(|(step, _)| matches!(step, Move::Field(_))).map(|&(_, next)| next),
+            );
+            done += 1;
+        }
+        parts.contains(&path)
+    }
+
     pub(crate) fn marks(&self, path: PathId) -> Vec<PatternId> {
         self.members(path).into_iter().flat_map(|state| self.states[state].marks.clone()).collect()
     }

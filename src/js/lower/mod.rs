@@ -168,7 +168,9 @@ impl<'p> Project<'p> {
 
     /// Notes what only the whole program shows.
     pub(super) fn finish(self) {
-        let Self { code, library, .. } = self;
+        let Self { code, library, outside_modules, .. } = self;
+        code.packages = outside_modules.into_iter().collect();
+        code.packages.sort_unstable();
         for (module, source) in code.modules.iter().zip(&code.sources) {
             let seen_from_outside = library.exports(
                 source.name(),

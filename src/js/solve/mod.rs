@@ -16,19 +16,23 @@ mod marks;
 mod narrowing;
 mod program;
 mod sorts;
+mod survey;
 mod taint;
 mod terms;
 mod time;
 mod traces;
 mod weakness;
+mod written;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use call_graph::CallGraph;
-pub(crate) use entries::Entry;
+use entries::Entry;
 use program::{Frame, Program};
 use sorts::Sort;
+use survey::{OutsideNames, Stages};
+pub(crate) use survey::{Survey, TOP_LEVEL};
 pub(crate) use traces::Trace;
 pub(crate) use weakness::Weakness;
 
@@ -49,7 +53,7 @@ const MANY_FUNCTIONS: usize = 5_000;
 #[derive(Clone)]
 pub(crate) struct Question {
     rules: usize,
-    pub(super) wants_only_entries: bool,
+    pub(super) depth: Depth,
     pub(super) wants_judged_sinks: bool,
     /// The patterns that also match each write of a variable, or with `true` of a field, of that name.
     nodes: Vec<(PatternId, String, bool)>,
@@ -59,6 +63,16 @@ pub(crate) struct Question {
     idioms: Vec<PatternId>,
     /// The rules that have no language.
     plain_rules: Vec<usize>,
+}
+
+/// How much is worked out. Each has all that those before it have.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Depth {
+    Entries,
+    Findings,
+    /// The access path of each callee that has no model.
+    Guesses,
+    Survey,
 }
 
 pub(crate) struct Solution {
@@ -74,6 +88,9 @@ pub(crate) struct Solution {
     pub(crate) matched: BTreeSet<PatternId>,
     /// The calls with no code and no model that tainted values go into.
     pub(crate) guesses: Vec<Value>,
+    /// For some of those, the access path of the callee.
+    pub(crate) guessed_paths: BTreeMap<Value, String>,
+    pub(crate) survey: Option<Survey>,
     /// Where the comments that are meant for eosin start.
     pub(crate) directives: Vec<Place>,
     /// Sorted.
@@ -109,7 +126,7 @@ impl Question {
         });
         Self {
             rules: policy.rules.len(),
-            wants_only_entries: false,
+            depth: Depth::Findings,
             wants_judged_sinks: false,
             nodes: each.collect(),
             needs: needs.collect(),
@@ -131,8 +148,13 @@ pub(super) fn solve(
     let mut program = Program::new(code, library);
     let mut graph = call_graph::solve(&mut program, budget);
     let (mut found, mut judged) = (taint::Found::default(), Vec::new());
+    let (mut guessed_paths, mut survey) = (BTreeMap::new(), None);
     if question.rules > 0 {
         let indexed = checks::Graph::new(&program, &graph);
+        // The marks use up what these are made from.
+        let names = (question.depth >= Depth::Guesses).then(|| OutsideNames::new(&program, &graph));
+        let installing =
+            (question.depth == Depth::Survey).then(|| survey::installing_calls(&program, &graph));
         let marks = marks::find(&mut program, &mut graph, question, budget);
         let given =
             taint::Given { graph: &graph, indexed: &indexed, marks: &marks, question, views, cleans: true };
@@ -145,6 +167,14 @@ pub(super) fn solve(
             judged.extend(all.iter().map(|trace| (trace.rule, trace.sink.place, trace.call.map(start))));
             // No finding is lost at a limit of this second search.
             program.code.gaps.truncate(noted);
+        }
+        if let Some(names) = &names {
+            let path =
+                |guess| names.of_callee(&program, program.view(program.frame_of(guess)).modelled_call()?);
+            guessed_paths.extend(followed.guesses.iter().filter_map(|&guess| Some((guess, path(guess)?))));
+            let stages = Stages { program: &program, graph: &graph, indexed: &indexed, marks: &marks, names };
+            survey =
+                installing.map(|calls| Survey::new(&stages, &calls, std::mem::take(&mut followed.spread)));
         }
         found = taint::Found { entries: marks.entries.all, matched: marks.matched, ..followed };
     }
@@ -169,6 +199,8 @@ pub(super) fn solve(
         unmodelled_frameworks: Vec::new(),
         matched: found.matched,
         guesses: found.guesses,
+        guessed_paths,
+        survey,
         directives: std::mem::take(&mut code.directives),
         gaps: std::mem::take(&mut code.gaps),
         causes: std::mem::take(&mut code.causes),

@@ -12,11 +12,12 @@ use super::fact_limit::FactLimit;
 use super::marks::Marks;
 use super::program::{Frame, Origin, Program, View};
 use super::rows;
+use super::survey::Spread;
 use super::terms::{Link, Terms};
 use super::time::Time;
 use super::traces::{Steps, Trace};
 use super::weakness::Weaknesses;
-use super::{Question, add_stats};
+use super::{Depth, Question, add_stats};
 use ascent::aggregators::count;
 
 use crate::base::stats;
@@ -53,6 +54,8 @@ pub(super) struct Found {
     pub(super) matched: BTreeSet<PatternId>,
     pub(super) guesses: Vec<Value>,
     pub(super) entries: Vec<Entry>,
+    /// Only a survey has it.
+    pub(super) spread: Spread,
 }
 
 /// What the earlier stages have found.
@@ -69,7 +72,7 @@ pub(super) struct Given<'g> {
 pub(super) fn follow(program: &mut Program, given: &Given<'_>, budget: Budget) -> Found {
     let mut found = Found::default();
     for batch in 0..given.question.rules.div_ceil(RuleSet::BATCH) {
-        if !given.question.wants_only_entries
+        if given.question.depth != Depth::Entries
             && given.marks.source.iter().any(|&(_, rule)| rule / RuleSet::BATCH == batch)
         {
             follow_batch(program, given, batch, budget, &mut found);
@@ -126,8 +129,10 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
     let unread = judged.unread.iter().filter(|&&data| limit.borrow().is_tainted(data));
     unread.for_each(|&data| program.note(Gap::UnreadTemplate, data));
     rules.too_deep.take().into_iter().for_each(|(value,)| program.note(Gap::TooDeep, value));
-    let reached = rules.reached.take().into_iter().map(|(value, _)| value);
-    found.guesses.extend(reached.filter(|value| program.labels[value.index()].kind == Kind::Guess));
+    let reached = rules.reached.take();
+    let tainted = reached.iter().map(|&(value, _)| value);
+    found.guesses.extend(tainted.filter(|value| program.labels[value.index()].kind == Kind::Guess));
+    let reached = (question.depth == Depth::Survey && given.cleans).then_some(reached);
     let strays: Vec<_> = rules
         .outlives
         .take()
@@ -138,6 +143,7 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
     let (findings, sources) = (rules.finding.take(), rules.source.take());
     let (steps, returns) = (rules.step.take(), rules.returns.take());
     drop(rules);
+    reached.inspect(|reached| found.spread.add(program, &sources, (&steps, reached)));
     if !findings.is_empty() || !strays.is_empty() {
         stats::timed("paths", || {
             let sources = sources.into_iter().map(|(fact,)| fact);

@@ -18,7 +18,6 @@ use crate::policy::PatternId;
 
 /// A path with more facts does not show what happens inside the calls that it crosses.
 const MAX_EXPANDED: usize = 5_000;
-const MAX_KEY_BYTES: usize = 60;
 /// Each count of sources is a walk of its own, so all those of a rule share this many steps.
 const COUNTING_BUDGET: usize = 2_000_000;
 
@@ -248,7 +247,7 @@ impl<'s> Steps<'s> {
         for (index, fact) in way.iter().rev().enumerate().take_while(|(_, fact)| fact.is_whole()) {
             let label = self.label(fact.value);
             match label.kind {
-                Kind::Call if index == 0 => parts.push(self.call_with_key(fact.value)),
+                Kind::Call if index == 0 => parts.push(self.program.call_with_key(fact.value)),
                 Kind::Read
                     if self.program.code.fields.class(label.name) == Class::Named && is_written(&fact) =>
                 {
@@ -263,38 +262,15 @@ impl<'s> Steps<'s> {
         (!parts.is_empty()).then(|| parts.join("."))
     }
 
-    /// The callee as it is written, with its first argument if that is a short string: `c.req.query("name")`.
-    fn call_with_key(&self, call: Value) -> String {
-        let (label, code) = (self.label(call), &self.program.code);
-        let first = self.program.call_site(call).and_then(|site| site.arguments.first());
-        let key = first.and_then(|&offset| {
-            let rest = code.sources[label.place.file as usize].text()[offset as usize..]
-                .strip_prefix(['"', '\''])?;
-            rest.split(['"', '\'']).next().filter(|key| key.len() <= MAX_KEY_BYTES)
-        });
-        format!(
-            "{}({})",
-            &code.fields.names[label.name],
-            key.map_or(String::new(), |key| format!("\"{key}\""))
-        )
-    }
-
     /// A sink stands at its argument, its write, or the `return` of its callback.
     fn sink(&self, end: u32, Spot { event, slot }: Spot) -> Label {
         let label = self.label(event);
         match slot {
-            Slot::At(position) | Slot::From(position) => {
-                let written = self.program.call_site(event).map_or(&[][..], |call| &call.arguments);
-                let offset = written.get(usize::from(position)).or(written.last());
-                Label {
-                    kind: Kind::Argument,
-                    place: Place {
-                        offset: offset.map_or(label.place.offset, |&offset| offset),
-                        ..label.place
-                    },
-                    ..label
-                }
-            }
+            Slot::At(position) | Slot::From(position) => Label {
+                kind: Kind::Argument,
+                place: self.program.place_of_argument(event, position),
+                ..label
+            },
             Slot::Result => {
                 // If the sink is a part of the result, it stands where that part is written.
                 let way = self.way_back(end);

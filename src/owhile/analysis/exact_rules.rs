@@ -28,10 +28,12 @@ ascent::ascent! {
 /// Runs the rules on the facts that they have been given.
 pub(crate) fn solve(rules: &mut ExactRules) -> Result<()> {
     keep!(rules: gives, finds, finds_in, completes, hits, variable, cell);
-    stats::timed("exact", || Budget { deadline: None, bytes: MAX_BYTES / OVERHEAD }.limit(|| rules.run()))
-        .map_err(|_| {
-            Error::new(format!("the states of `--exact` passed their limit of about {} MiB", MAX_BYTES >> 20))
-        })
+    stats::timed("exact", || {
+        Budget { bytes: MAX_BYTES / OVERHEAD, ..Budget::UNLIMITED }.limit(|| rules.run())
+    })
+    .map_err(|_| {
+        Error::new(format!("the states of `--exact` passed their limit of about {} MiB", MAX_BYTES >> 20))
+    })
 }
 
 impl Column for TermId {

@@ -112,6 +112,14 @@ pub(crate) struct Wanted {
 }
 
 impl Options {
+    pub(crate) fn refuse_for_javascript(&self) -> Result<()> {
+        if *self != Self::default() {
+            return Err(Error::new("`--exact`, `--strong-updates` and `--implicit` apply to O'While only")
+                .with_hint("`--language owhile` leaves out a folder's JavaScript"));
+        }
+        Ok(())
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         if self.rules == Rules::Paper && (self.strong_updates || self.implicit || self.exact) {
             return Err(Error::new(

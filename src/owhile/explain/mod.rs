@@ -14,22 +14,12 @@ use crate::graph::{Direction, Graph, Vertex, Walker, Ways};
 use crate::owhile::run::Witness;
 use crate::owhile::syntax::Program;
 use crate::solver::Solved;
-use crate::taint::Stop;
 
 pub(crate) enum Explanation {
     /// A shortest chain of flows, and inputs under which a run makes it.
-    Chain {
-        links: Vec<Link>,
-        witness: Option<Witness>,
-    },
+    Chain { links: Vec<Link>, witness: Option<Witness> },
     /// How many stores the value reaches, and those from which it goes no further.
-    NoWay {
-        reached: usize,
-        ends: Vec<Node>,
-    },
-    /// Between two patterns of JavaScript: the shortest path of taint, or that there is none.
-    Path(Vec<Stop>),
-    NoPath,
+    NoWay { reached: usize, ends: Vec<Node> },
     /// The program has nothing with one of the two names.
     Unknown,
 }

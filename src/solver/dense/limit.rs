@@ -3,6 +3,7 @@
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::text::{Error, Result};
@@ -14,6 +15,8 @@ pub(crate) const MAX_TUPLES: usize = if cfg!(test) { 2_000_000 } else { 50_000_0
 pub(crate) struct Budget {
     pub(crate) deadline: Option<Instant>,
     pub(crate) bytes: usize,
+    /// Another thread sets it once the answer is no longer wanted.
+    pub(crate) cancellation: Option<&'static AtomicBool>,
 }
 
 struct Stopped(String);
@@ -24,7 +27,12 @@ thread_local! {
 }
 
 impl Budget {
-    pub(crate) const UNLIMITED: Self = Self { deadline: None, bytes: usize::MAX };
+    pub(crate) const UNLIMITED: Self = Self { deadline: None, bytes: usize::MAX, cancellation: None };
+    pub(crate) const CANCELLED: &str = "it was cancelled";
+
+    pub(crate) fn is_cancelled(self) -> bool {
+        self.cancellation.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
 
     /// As [`limited`], but the solver also stops when it has spent this budget.
     pub(crate) fn limit(self, run: impl FnOnce()) -> Result<()> {
@@ -40,6 +48,9 @@ pub(crate) fn spend(bytes: usize) {
     let left = LEFT.get();
     if left.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
         stop("it ran out of time (`--timeout`)".to_owned());
+    }
+    if left.is_cancelled() {
+        stop(Budget::CANCELLED.to_owned());
     }
     match left.bytes.checked_sub(bytes) {
         Some(bytes) => LEFT.set(Budget { bytes, ..left }),

@@ -38,11 +38,11 @@ impl Graph {
         }
     }
 
-    pub(super) fn sites(&self, value: Value) -> &[Site] {
+    pub(in crate::js::solve) fn sites(&self, value: Value) -> &[Site] {
         self.holds.get(value.index())
     }
 
-    pub(super) fn cells(&self, site: Site) -> &[(Field, Site)] {
+    pub(in crate::js::solve) fn cells(&self, site: Site) -> &[(Field, Site)] {
         self.contains.get(site.index())
     }
 
@@ -61,7 +61,7 @@ impl Graph {
         self.mirrored.get(site.index())
     }
 
-    pub(super) fn wrapped_by(&self, site: Site) -> &[Site] {
+    pub(in crate::js::solve) fn wrapped_by(&self, site: Site) -> &[Site] {
         self.gathers.get(site.index())
     }
 
@@ -69,7 +69,7 @@ impl Graph {
         self.copied_from.get(value.index())
     }
 
-    pub(super) fn entered_by(&self, call: Value) -> &[Frame] {
+    pub(in crate::js::solve) fn entered_by(&self, call: Value) -> &[Frame] {
         self.enters.get(call.index())
     }
 
@@ -80,7 +80,7 @@ impl Graph {
 
 impl Program {
     /// The frame that has the value, and its operand there.
-    pub(super) fn home_of(&self, value: Value) -> Option<(View<'_>, Operand)> {
+    pub(in crate::js::solve) fn home_of(&self, value: Value) -> Option<(View<'_>, Operand)> {
         let view = (!self.is_shared(value)).then(|| self.view(self.frame_of(value)))?;
         let index = value
             .index()
@@ -89,7 +89,7 @@ impl Program {
         Some((view, Operand::local(index)))
     }
 
-    pub(super) fn shape(&self, site: Site) -> Shape {
+    pub(in crate::js::solve) fn shape(&self, site: Site) -> Shape {
         let own = || {
             self.home_of(site)
                 .and_then(|(view, operand)| Some(view.function.values[operand.local_index()?].1))
@@ -97,11 +97,11 @@ impl Program {
         self.code.shared.get(site.index()).map(|&(_, shape)| shape).or_else(own).unwrap_or_default()
     }
 
-    pub(super) fn sort(&self, site: Site) -> Sort {
+    pub(in crate::js::solve) fn sort(&self, site: Site) -> Sort {
         self.limits.borrow().sort(site)
     }
 
-    pub(super) fn constant(&self, site: Site) -> Option<&str> {
+    pub(in crate::js::solve) fn constant(&self, site: Site) -> Option<&str> {
         match self.code.shared.get(site.index())?.1 {
             Shape::Constant(key) => Some(self.code.fields.text(key)),
             Shape::LongText(index) => Some(&self.code.long_texts[index as usize]),
@@ -110,20 +110,20 @@ impl Program {
     }
 
     /// What the call is given, in the order of its text.
-    pub(super) fn arguments(&self, call: Value) -> Vec<(Slot, Value)> {
+    pub(in crate::js::solve) fn arguments(&self, call: Value) -> Vec<(Slot, Value)> {
         let given = self.home_of(call).map(|(view, call)| {
             view.function.passed_to(call).iter().map(move |&([_, value], slot)| (slot, view.at(value)))
         });
         given.into_iter().flatten().collect()
     }
 
-    pub(super) fn argument(&self, call: Value, position: u16) -> Option<Value> {
+    pub(in crate::js::solve) fn argument(&self, call: Value, position: u16) -> Option<Value> {
         self.arguments(call).into_iter().find(|&(slot, _)| slot == Slot::At(position)).map(|(_, value)| value)
     }
 }
 
 impl View<'_> {
-    pub(super) fn closure(&self) -> Option<Site> {
+    pub(in crate::js::solve) fn closure(&self) -> Option<Site> {
         if let Origin::Shared(site) | Origin::Copy(site) = self.info.origin { Some(site) } else { None }
     }
 

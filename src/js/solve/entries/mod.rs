@@ -2,13 +2,15 @@
 
 mod routes;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use self::routes::{Lister, MIDDLEWARE, VERBS};
+use super::checks::Graph;
 use super::program::{Frame, Origin, Program};
 use crate::base::Groups;
 use crate::facts::{Field, Place, Site, Value};
 use crate::js::code::Slot;
+use crate::js::fields;
 
 /// One handler, under one route.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +41,13 @@ pub(super) struct Entries {
     pub(super) all: Vec<Entry>,
     /// By frame, the nearest entry that leads to it.
     served: Vec<Option<Nearest>>,
+    /// By entry.
+    starts: Vec<Vec<Start>>,
+    pub(super) below: Vec<(Value, Value)>,
+    /// `(call, constant)`: its first argument names this route.
+    pub(super) routes: Vec<(Value, Site)>,
+    /// The calls whose handlers are middleware.
+    pub(super) gives_middleware: BTreeSet<Value>,
 }
 
 #[derive(Clone, Copy)]
@@ -73,7 +82,42 @@ impl Entries {
                 }
             }
         }
-        Self { served: served(program, &starts, enters), all: starts.into_keys().collect() }
+        let served = served(program, &starts, enters);
+        let (all, starts) = starts.into_iter().unzip();
+        let routes = derived.names.iter().filter(|&&(_, key, _)| key == fields::UNNAMED);
+        let middleware = derived.offers.iter().filter(|&&(_, path, _)| lister.is_middleware(path));
+        Self {
+            all,
+            served,
+            starts,
+            below: derived.below.clone(),
+            routes: routes.map(|&(call, _, route)| (call, route)).collect(),
+            gives_middleware: middleware.map(|&(call, ..)| call).collect(),
+        }
+    }
+
+    /// The frames of the functions that outside code calls for the entry.
+    pub(super) fn handlers(&self, program: &Program, entry: usize, graph: &Graph) -> Vec<Frame> {
+        let called = |&(caller, handler): &Start| {
+            let view = program.view(caller);
+            let frames = graph.entered_by(view.at(view.function.calls[0].0[0])).iter().copied();
+            frames.filter(move |&frame| handler.is_none() || program.view(frame).closure() == handler)
+        };
+        self.starts[entry].iter().flat_map(called).collect()
+    }
+
+    /// The handlers that are members of an object, such as a module's exports.
+    pub(super) fn members(&self, entry: usize) -> impl Iterator<Item = Site> {
+        self.starts[entry].iter().filter_map(|&(_, handler)| handler)
+    }
+
+    /// The calls and writes that hand the entry's handlers to outside code.
+    pub(super) fn events(&self, program: &Program, entry: usize) -> BTreeSet<Value> {
+        let event = |&(caller, _): &Start| match program.frames[caller.index()].origin {
+            Origin::Caller(event, _) => Some(event),
+            _ => None,
+        };
+        self.starts[entry].iter().filter_map(event).collect()
     }
 
     /// For a path through these frames, an index into `all`. A helper reads the requests of many routes, so the frame

@@ -82,7 +82,7 @@ impl<'l> Lister<'l> {
         }
         // Beside a path, another constant is a name or a method. Middleware has a path or nothing.
         for &(call, path, _) in &derived.offers {
-            let is_middleware = lister.method(path).as_deref() == Some(MIDDLEWARE);
+            let is_middleware = lister.is_middleware(path);
             let is_path = |name: &&str| name.starts_with(['/', '*']);
             if let Some(names) =
                 lister.names.get_mut(&call).filter(|names| is_middleware || names.iter().any(is_path))
@@ -100,6 +100,10 @@ impl<'l> Lister<'l> {
             lister.paired.entry((router, event)).or_default().insert(text(constant));
         }
         lister
+    }
+
+    pub(super) fn is_middleware(&self, path: Site) -> bool {
+        self.method(path).as_deref() == Some(MIDDLEWARE)
     }
 
     /// Under a name, and not in a list of handlers.

@@ -6,17 +6,16 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashMap;
 
-pub(super) use crate::load::folder_of;
-use crate::load::{repository_of, spelled_out};
+use crate::load::{folder_of, repository_of, spelled_out};
 use crate::text::{Error, Result};
 
 /// Names files from one folder, with `/` on every system.
-pub(super) struct Relative {
+pub(crate) struct Relative {
     base: PathBuf,
     known: RefCell<FxHashMap<String, String>>,
 }
 
-pub(super) struct Exclusions {
+pub(crate) struct Exclusions {
     globs: Gitignore,
     /// The folders that were asked for. What lies above them excludes nothing.
     roots: Vec<PathBuf>,
@@ -25,12 +24,12 @@ pub(super) struct Exclusions {
 }
 
 impl Relative {
-    pub(super) fn to(base: PathBuf) -> Self {
+    pub(crate) fn to(base: PathBuf) -> Self {
         Self { base, known: RefCell::default() }
     }
 
     /// From the root of the repository that `path` is in, or else from the current folder if that is above it.
-    pub(super) fn in_project(path: &Path) -> Self {
+    pub(crate) fn in_project(path: &Path) -> Self {
         let (folder, here) = (folder_of(path), folder_of(Path::new(".")));
         Self::to(
             repository_of(&folder)
@@ -39,11 +38,11 @@ impl Relative {
         )
     }
 
-    pub(super) fn base(&self) -> &Path {
+    pub(crate) fn base(&self) -> &Path {
         &self.base
     }
 
-    pub(super) fn name(&self, file: &str) -> String {
+    pub(crate) fn name(&self, file: &str) -> String {
         let spell = || {
             let path =
                 pathdiff::diff_paths(spelled_out(Path::new(file)), &self.base).unwrap_or_else(|| file.into());
@@ -53,7 +52,7 @@ impl Relative {
     }
 
     /// As [`Self::name`], but a link that leads out of the folder keeps its own name. What lies outside has its absolute path.
-    pub(super) fn as_linked(&self, file: &str) -> String {
+    pub(crate) fn as_linked(&self, file: &str) -> String {
         let (real, path) = (self.name(file), Path::new(file));
         if !real.starts_with("../") {
             return real;
@@ -70,7 +69,7 @@ impl Relative {
 }
 
 impl Exclusions {
-    pub(super) fn new<'g>(
+    pub(crate) fn new<'g>(
         globs: impl Iterator<Item = &'g String>,
         paths: &[PathBuf],
         policy: Option<&Path>,
@@ -88,7 +87,7 @@ impl Exclusions {
         Ok(Self { globs, roots, bases })
     }
 
-    pub(super) fn has(&self, file: &str) -> bool {
+    pub(crate) fn has(&self, file: &str) -> bool {
         if self.globs.is_empty() {
             return false;
         }
