@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod applications;
+mod editor;
 mod javascript;
 mod measure;
 mod numbered;
@@ -49,6 +50,9 @@ fn run(names: &[&String]) -> Result<()> {
     }
     if is_wanted("copies") {
         applications::copies()?;
+    }
+    if is_wanted("editor") {
+        editor::saves()?;
     }
     if is_wanted("recording") {
         recording::compare()?;

@@ -27,7 +27,10 @@ fn every_relation_is_documented_with_its_columns() {
     let schema = exported().read("out/facts/schema.dl");
     assert!(schema.starts_with("// eosin facts, format version 1\n"));
     let manual = fs::read_to_string(repository("docs/reference/relations.md")).unwrap();
-    for declaration in schema.split("\n\n").skip(1) {
+    let sandbox = Sandbox::new().with("a.js", "let a;");
+    sandbox.run(&["facts", "a.js", "--out", "out"]).exits(0);
+    let of_a_scan = sandbox.read("out/scan.dl");
+    for declaration in [schema, of_a_scan].iter().flat_map(|file| file.split("\n\n").skip(1)) {
         let [meaning, signature, _] = declaration.lines().collect::<Vec<_>>()[..] else {
             panic!("{declaration}")
         };

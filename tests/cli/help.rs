@@ -9,7 +9,7 @@ fn commands() -> Vec<String> {
 
 #[test]
 fn each_command_has_an_example() {
-    assert_eq!(commands().len(), 13);
+    assert_eq!(commands().len(), 15);
     for command in commands() {
         let help = eosin(&[&command, "--help"], "").exits(0).out;
         let (_, examples) = help.split_once("\nExample").unwrap_or_else(|| panic!("{help}"));

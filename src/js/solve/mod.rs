@@ -169,8 +169,9 @@ pub(super) fn solve(
             program.code.gaps.truncate(noted);
         }
         if let Some(names) = &names {
-            let path =
-                |guess| names.of_callee(&program, program.view(program.frame_of(guess)).modelled_call()?);
+            let path = |guess| {
+                names.of(&program, program.callee(program.view(program.frame_of(guess)).modelled_call()?)?)
+            };
             guessed_paths.extend(followed.guesses.iter().filter_map(|&guess| Some((guess, path(guess)?))));
             let stages = Stages { program: &program, graph: &graph, indexed: &indexed, marks: &marks, names };
             survey =

@@ -6,6 +6,12 @@ use crate::facts::{Place, Value};
 const MAX_KEY_BYTES: usize = 60;
 
 impl Program {
+    pub(super) fn callee(&self, call: Value) -> Option<Value> {
+        let (view, call) = self.home_of(call)?;
+        let ([_, callee], _) = view.function.calls[view.function.find_call(call)?];
+        Some(view.at(callee))
+    }
+
     /// A call that the program does not spell out has only its own place.
     pub(super) fn place_of_argument(&self, call: Value, position: u16) -> Place {
         let place = self.labels[call.index()].place;

@@ -10,6 +10,10 @@ use crate::base::Groups;
 use crate::facts::{Place, Value};
 use crate::js::fields;
 use crate::js::solve::program::{Frame, Origin, Program};
+use crate::js::solve::sorts::Sort;
+
+/// How often a function may have been wrapped, as by `promisify` and `bind`.
+const MAX_WRAPPERS: usize = 4;
 
 pub(crate) struct Call {
     pub(crate) place: Place,
@@ -33,7 +37,7 @@ pub(crate) struct Reach {
 }
 
 pub(super) fn list(stages: &Stages<'_>, functions: &Functions<'_>) -> (Vec<Call>, Reach) {
-    let &Stages { program, graph, marks, names, .. } = stages;
+    let &Stages { program, graph, marks, .. } = stages;
     // To register a handler is not to run it.
     let of_handlers: FxHashSet<_> = marks.handles.iter().map(|&(_, _, frame, _)| frame).collect();
     let callbacks = program.views().filter_map(|view| match view.info.origin {
@@ -71,12 +75,32 @@ pub(super) fn list(stages: &Stages<'_>, functions: &Functions<'_>) -> (Vec<Call>
                 outside: BTreeSet::new(),
             });
             listed.targets.extend(reach.walk(frames, false));
-            if frames.iter().any(|&frame| program.view(frame).modelled_call().is_some()) {
-                listed.outside.extend(names.of_callee(program, call));
-            }
+            add_outside_callees(stages, call, MAX_WRAPPERS, &mut listed.outside);
         }
     }
     (calls.into_values().collect(), reach)
+}
+
+/// What `promisify` or `bind` has made is known by the function inside it.
+fn add_outside_callees(stages: &Stages<'_>, call: Value, wrappers: usize, paths: &mut BTreeSet<String>) {
+    let &Stages { program, indexed, names, .. } = stages;
+    let Some(callee) = program.callee(call) else { return };
+    let is_wrapper = |&site: &Value| {
+        program.sort(site) == Sort::Function && program.view(program.frame_of(site)).function.is_model
+    };
+    let models = indexed
+        .entered_by(call)
+        .iter()
+        .map(|&frame| program.view(frame))
+        .filter(|view| view.function.is_model);
+    for model in models {
+        if !indexed.sites(callee).iter().any(is_wrapper) {
+            paths.extend(names.of(program, callee));
+        } else if let Some(wrappers) = wrappers.checked_sub(1) {
+            let inner = model.function.calls.iter().map(|&([call, _], _)| model.at(call));
+            inner.for_each(|call| add_outside_callees(stages, call, wrappers, paths));
+        }
+    }
 }
 
 /// A function that nothing is seen to call is taken to run for the one that makes it.

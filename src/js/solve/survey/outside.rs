@@ -86,7 +86,7 @@ impl OutsideNames {
     }
 
     /// In the notation of a policy.
-    pub(super) fn of(&self, program: &Program, value: Value) -> Option<String> {
+    pub(in crate::js::solve) fn of(&self, program: &Program, value: Value) -> Option<String> {
         let mut path = self.paths[(*self.path_of.get(value.index())?)? as usize];
         let mut name = String::new();
         while let Some((before, step)) = path.last {
@@ -100,12 +100,6 @@ impl OutsideNames {
             Some(package) => Some(format!("<{}>{name}", program.code.packages[package as usize].0)),
             None => name.strip_prefix('.').map(str::to_owned),
         }
-    }
-
-    pub(in crate::js::solve) fn of_callee(&self, program: &Program, call: Value) -> Option<String> {
-        let (view, call) = program.home_of(call)?;
-        let ([_, callee], _) = view.function.calls[view.function.find_call(call)?];
-        self.of(program, view.at(callee))
     }
 }
 
