@@ -9,6 +9,10 @@
 // Test builds go through the rules token by token, to give each a switch.
 #![cfg_attr(test, recursion_limit = "2048")]
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guides/library.md")]
+struct ExamplesOfTheManual;
+
 mod base;
 #[doc(hidden)]
 pub mod cli;

@@ -11,7 +11,9 @@ use crate::scan::{Goal, Listener};
 
 /// List the calls with no code and no model that tainted values go into
 #[derive(Args)]
-#[command(after_help = "Example:\n  eosin unmodelled examples/service")]
+#[command(
+    after_help = "Examples:\n  eosin unmodelled examples/service\n  eosin unmodelled examples/service --format toml"
+)]
 pub(super) struct Unmodelled {
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]

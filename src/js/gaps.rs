@@ -43,33 +43,42 @@ impl Gap {
     /// A name for JSON, and what happened.
     pub(crate) fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Eval => ("eval", "code in a string is not analysed"),
-            Self::With => ("with", "names inside `with` are not looked up in its object"),
-            Self::ComputedImport => {
-                ("computed-import", "a computed `require` or `import` is taken for outside code")
-            }
-            Self::MissingImport => {
-                ("missing-import", "an import of a file that is not there is taken for outside code")
-            }
-            Self::BrowserScript => {
-                ("browser-script", "a script for browsers that the server does not import is not analysed")
-            }
-            Self::TestFile => {
-                ("test-file", "a file of tests that the server does not import is not analysed")
-            }
-            Self::VendoredLibrary => {
-                ("vendored-library", "a copy of a library that the server does not import is not analysed")
-            }
-            Self::UnrelatedFile => {
-                ("unrelated-file", "a file that nothing connects with the server is not analysed")
-            }
+            Self::Eval => ("eval", "this runs code from a string, and eosin does not analyse that code"),
+            Self::With => (
+                "with",
+                "inside a `with` statement, eosin does not look names up in its object, so a flow through them can be missed",
+            ),
+            Self::ComputedImport => (
+                "computed-import",
+                "eosin cannot tell which file this `require` or `import` loads, so it does not follow data into that file",
+            ),
+            Self::MissingImport => (
+                "missing-import",
+                "the imported file is not there, so eosin does not follow data into it. If a build makes the file, build first",
+            ),
+            Self::BrowserScript => (
+                "browser-script",
+                "skipped a script for browsers, since the server does not import it. `--all-files` includes it",
+            ),
+            Self::TestFile => (
+                "test-file",
+                "skipped a file of tests, since the server does not import it. `--all-files` includes it",
+            ),
+            Self::VendoredLibrary => (
+                "vendored-library",
+                "skipped a copy of a library, since the server does not import it. `--all-files` includes it",
+            ),
+            Self::UnrelatedFile => (
+                "unrelated-file",
+                "skipped a file, since no import connects it with the server. `--all-files` includes it",
+            ),
             Self::GuessedLookup => (
                 "guessed-lookup",
-                "a method is taken for a lookup by its name, so its answer does not carry its arguments",
+                "assumed from its name that this method returns stored data, not its arguments. If it does return them, add a model: `eosin unmodelled`",
             ),
             Self::GuessedHandler => (
                 "guessed-handler",
-                "a function is taken for a request handler by the names of its parameters, or a directive",
+                "assumed that this function handles requests, because of the names of its parameters or a directive",
             ),
             Self::UnreadTemplate => (
                 "unread-template",
@@ -81,19 +90,23 @@ impl Gap {
             ),
             Self::Crowded => (
                 "crowded-value",
-                "too many functions or objects meet in one value, so calls and writes through it can be missed",
+                "this value can be so many functions or objects that eosin has left some out, so a flow through it can be missed",
             ),
-            Self::TooManyFacts => {
-                ("crowded-taint", "a value is tainted in too many ways, and some of them are not followed")
-            }
-            Self::TooDeep => ("deep-taint", "taint that lies too deep inside an object is not followed"),
+            Self::TooManyFacts => (
+                "crowded-taint",
+                "untrusted data gets into this value in so many ways that eosin has not followed them all",
+            ),
+            Self::TooDeep => (
+                "deep-taint",
+                "untrusted data lies so deep inside this object that eosin has stopped following it",
+            ),
             Self::ThrownFunction => (
                 "thrown-function",
-                "a function that is thrown, or is in a thrown object, cannot be called where it is caught",
+                "a function is thrown here, alone or in an object, and eosin does not follow a call of it where it is caught",
             ),
             Self::StrayWrite => (
                 "unknown-key",
-                "a write with an unknown key into an object that outlives the request taints no field that is read by name",
+                "untrusted data is written under an unknown key into a long-lived object. eosin assumes that no read of a named field, such as `.port`, gets it",
             ),
         }
     }

@@ -103,11 +103,14 @@ impl Analyzer {
     fn read_and_solve(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
         let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
         let keeps_only_the_server = self.is_for_servers && !files.are_all_wanted();
-        let errors = lower_all(&mut project, files, keeps_only_the_server, budget)?;
+        let (unread, errors): (Vec<_>, Vec<_>) =
+            lower_all(&mut project, files, keeps_only_the_server, budget)?.into_iter().unzip();
         if keeps_only_the_server {
             project.keep_the_server();
         }
         project.finish();
+        // Nothing is known about what such a file is for, and it is counted for its error.
+        self.code.gaps.retain(|(gap, place)| !(gap.skips_a_file() && unread.contains(&place.file)));
         let frameworks =
             self.library.unmodelled_frameworks().into_iter().filter(|name| files.depends_on(name));
         let frameworks = frameworks.map(str::to_owned).collect();
@@ -120,13 +123,13 @@ impl Analyzer {
     }
 }
 
-/// With `skips_tests`, a file that is plainly a test is only parsed once another imports it.
+/// Gives the files that could not be read. With `skips_tests`, a file that is plainly a test is only parsed once another imports it.
 fn lower_all(
     project: &mut lower::Project<'_>,
     files: &mut impl Files,
     skips_tests: bool,
     budget: &Budget,
-) -> Result<Vec<Error>> {
+) -> Result<Vec<(u32, Error)>> {
     let (mut errors, mut tests) = (Vec::new(), Vec::new());
     loop {
         if budget.is_cancelled() {
@@ -152,7 +155,7 @@ fn lower_all(
         let lower = |source: Source| with_tree(&source, |_, program| project.lower(file, program, files));
         if let Err(error) = stats::timed("parse and lower", || read.and_then(lower)) {
             project.lower_as_outside(file);
-            errors.push(error);
+            errors.push((file, error));
         }
     }
 }

@@ -120,7 +120,7 @@ fn of_finding(finding: &Finding, policy: &Policy) -> Diagnostic {
     let remarks = remarks.chain(advice(rule).map(|(title, text)| format!("{title}: {text}")));
     let message = remarks.fold(rule.message.clone(), |all, remark| format!("{all}\n{remark}"));
     let steps = finding.path.iter().enumerate().map(|(index, stop)| (stop, step_text(finding, index)));
-    let check = finding.check.iter().map(|(check, reason)| (check, format!("not enough: {reason}")));
+    let check = finding.check.iter().map(|(check, reason)| (check, format!("this is not enough: {reason}")));
     Diagnostic {
         code: Some(NumberOrString::String(rule.id.clone())),
         related_information: Some(steps.chain(check).filter_map(related).collect()),

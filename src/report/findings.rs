@@ -19,7 +19,7 @@ use crate::text::{Error, escape};
 /// A witness with more inputs is shown once, so that the output stays linear.
 pub(super) const MAX_REPEATED_INPUTS: usize = 32;
 
-pub(crate) const GUESSED: &str = "it rests on a guess: that a call with no model returns what it is given";
+pub(crate) const GUESSED: &str = "it rests on a guess: that a call with no model returns what it is given. `eosin unmodelled` lists such calls";
 
 pub(crate) struct Report<'a> {
     pub(crate) policy: &'a Policy,
@@ -207,9 +207,8 @@ impl Report<'_> {
             if file != check.source.name() {
                 writeln!(out, "    ::: {}", escape::terminal(check.source.name()))?;
             }
-            palette.mark(out, &check.source, check.offset(), format!("not enough: {reason}"))?;
+            palette.mark(out, &check.source, check.offset(), format!("this is not enough: {reason}"))?;
         }
-        origin(finding).map_or(Ok(()), |origin| writeln!(out, "      = {}", escape::terminal(&origin)))?;
         if finding.is_guessed {
             writeln!(out, "      = {GUESSED}")?;
         }
@@ -287,34 +286,40 @@ pub(super) fn place(stop: &Stop) -> Json {
 
 /// What happens at this stop of the finding's path.
 pub(crate) fn step_text(finding: &Finding, index: usize) -> String {
-    let role = match index {
-        0 => "source: ",
-        _ if index + 1 == finding.path.len() => "sink: ",
-        _ => "",
-    };
-    format!("{role}{}", describe(&finding.path[index]))
+    let stop = &finding.path[index];
+    match (index, &finding.entry) {
+        (0, Some(entry)) => {
+            let data = finding.field.as_ref().map_or("the data".to_owned(), |field| format!("`{field}`"));
+            format!("source: {data} comes from the client, in {entry}")
+        }
+        (0, _) => format!("source: {}", describe(stop)),
+        _ if index + 1 == finding.path.len() => format!("sink: {}", describe(stop)),
+        _ => describe(stop),
+    }
 }
 
 /// What happens at a stop. In O'While, the name of its node says it best.
 pub(super) fn describe(stop: &Stop) -> String {
     let subject = &stop.subject;
     match stop.kind {
-        Kind::Guess => format!("a guess: `{subject}` has no code and no model"),
-        Kind::Return => "returned".to_owned(),
-        Kind::Argument if subject.is_empty() => "given to outside code".to_owned(),
+        Kind::Guess => {
+            format!("a guess: `{subject}` has no code and no model, so the data may come out of it again")
+        }
+        Kind::Return => "it is returned".to_owned(),
+        Kind::Argument if subject.is_empty() => "it is given to outside code".to_owned(),
         _ if subject.is_empty() => stop.name.clone(),
-        Kind::Argument => format!("given to `{subject}`"),
+        Kind::Argument => format!("it is given to `{subject}`"),
         Kind::Operation => format!("the whole request is given to `{subject}`"),
-        Kind::Call => format!("the result of `{subject}`"),
-        Kind::Variable => format!("in `{subject}`"),
+        Kind::Call => format!("it is the result of `{subject}`"),
+        Kind::Variable => format!("it is in `{subject}`"),
         Kind::Read | Kind::Field
             if subject.starts_with(['[', '%'])
                 || subject.starts_with(|first: char| first.is_ascii_digit()) =>
         {
-            "in an element".to_owned()
+            "it is in an element".to_owned()
         }
-        Kind::Read => format!("read from `.{subject}`"),
-        Kind::Field => format!("in `.{subject}`"),
+        Kind::Read => format!("it is read from `.{subject}`"),
+        Kind::Field => format!("it is written to `.{subject}`"),
         _ => stop.name.clone(),
     }
 }

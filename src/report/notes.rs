@@ -15,7 +15,8 @@ use crate::text::{Position, escape};
 const LISTED_PLACES: usize = 3;
 
 const NO_ENTRY: &str = "no entry point was found, so this scan says nothing about the project's safety.";
-const ADVICE: &str = "Describe its handlers in `eosin.toml`, as docs/guides/frameworks.md shows.";
+const ADVICE: &str =
+    "Describe its handlers in `eosin.toml`, as the manual shows in docs/guides/frameworks.md.";
 const FOR_OTHER_PROGRAMS: &str =
     "For a command-line tool use `--distrust argv`, and for a library `--distrust exports`.";
 

@@ -20,11 +20,7 @@ pub(crate) fn text(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
         let line = format!("{:5}  {callee}, first at {}", calls.len(), first_place(&calls));
         writeln!(out, "{}", escape::terminal(&line))?;
     }
-    writeln!(out, "tainted values go into {} with no code and no model", count(guesses.len(), "call"))?;
-    if guesses.iter().any(|guess| guess.path.is_some()) {
-        writeln!(out, "`--format toml` prints these as models, to paste into eosin.toml and correct")?;
-    }
-    Ok(())
+    writeln!(out, "tainted values go into {} with no code and no model", count(guesses.len(), "call"))
 }
 
 pub(crate) fn json(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {

@@ -13,6 +13,7 @@ mod waves;
 pub(crate) use slices::sort_flows;
 pub(crate) use stages::{Edges, Flows, Objects, without_unneeded_objects};
 
+use crate::base::Names;
 use crate::facts::{Facts, Labels, Node};
 
 /// A program in any language, solved as far as the sparse graph.
@@ -25,8 +26,10 @@ pub(crate) struct Solved {
 
 impl Solved {
     pub(crate) fn empty() -> Self {
-        let (facts, objects, edges) = Default::default();
-        Self { labels: Labels::new(Vec::new(), Default::default()), facts, objects, edges }
+        let (facts, objects, edges, mut names) = <(_, _, _, Names)>::default();
+        // The label of the constants has the first name.
+        names.intern("");
+        Self { labels: Labels::new(Vec::new(), names.into()), facts, objects, edges }
     }
 
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {

@@ -264,7 +264,7 @@ fn the_answer_of_a_lookup_does_not_carry_its_key() {
     ]);
     let (file, _, program) = in_handler("", "res.send(await store.getPage(q))");
     let sandbox = Sandbox::new().with(file, program);
-    sandbox.run(&["taint"]).exits(0).prints("is taken for a lookup");
+    sandbox.run(&["taint"]).exits(0).prints("returns stored data, not its arguments");
     sandbox.run(&["unmodelled"]).prints("store.getPage");
 }
 

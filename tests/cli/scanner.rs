@@ -61,7 +61,10 @@ fn a_scan_that_has_nothing_to_report_fails() {
             .message()
             .contains("no rule `typo`")
     );
-    assert_eq!(Scanner::new(sandbox.path("")).query("a(1).").unwrap_err().message(), "there is no question");
+    assert_eq!(
+        Scanner::new(sandbox.path("")).query("a(x) :- flow(x, _).").unwrap_err().message(),
+        "there is no question"
+    );
 }
 
 #[test]

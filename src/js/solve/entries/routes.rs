@@ -137,7 +137,9 @@ impl<'l> Lister<'l> {
             let pairs = self.beside.get(&(function, event)).into_iter().flatten();
             pairs.filter(|(key, _)| wanted.contains(key)).map(|&(_, text)| text).collect::<BTreeSet<_>>()
         };
-        let mut methods: Vec<_> = self.method(path).or_else(|| verb(key?)).into_iter().collect();
+        // A decorated method can have any name, such as `delete` for a POST.
+        let by_key = || verb(key.filter(|_| !self.decorators.contains_key(&event))?);
+        let mut methods: Vec<_> = self.method(path).or_else(by_key).into_iter().collect();
         let is_http = are_of_http(&methods);
         if methods.is_empty() {
             methods.extend(beside(&["method"]).into_iter().filter_map(verb));

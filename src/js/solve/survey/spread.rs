@@ -11,6 +11,7 @@ use crate::js::code::Slot;
 use crate::js::fields::{self, Class};
 use crate::js::solve::fact::Fact;
 use crate::js::solve::program::Program;
+use crate::js::solve::time::Time;
 
 /// The name of a field is cut short after this many parts, and once its source has this many names.
 const MAX_PARTS: usize = 5;
@@ -30,6 +31,13 @@ struct Node {
     label: Option<Label>,
     /// The arguments that it is, and for each whether the taint ends in that call.
     arguments: Box<[(Label, bool)]>,
+}
+
+struct Argument {
+    label: Label,
+    time: Time,
+    is_receiver: bool,
+    ends: bool,
 }
 
 #[derive(Default)]
@@ -67,12 +75,13 @@ impl Spread {
             let (label, is_forward) = (program.labels[fact.value.index()], index < held && !fact.is_backward);
             let is_shown =
                 if index < sources { label.kind != Kind::Parameter } else { is_written(program, fact.value) };
-            let own = arguments.get(&fact.value).into_iter().flatten().filter(|_| is_forward);
+            let own = arguments.get(&fact.value).into_iter().flatten().filter(|_| index < held);
             // A method is not given what lies elsewhere inside its object.
-            let own = own.filter(|&&(.., slot)| slot != Slot::This || fact.is_whole());
+            let own =
+                own.filter(|one| fact.since.precedes(one.time) && (!one.is_receiver || fact.is_whole()));
             Node {
                 label: (is_forward && is_shown).then_some(label),
-                arguments: own.map(|&(at, ends, _)| (at, ends)).collect(),
+                arguments: own.map(|one| (one.label, one.ends)).collect(),
             }
         }));
         self.edges.extend(edges.iter().map(|&(from, to)| (first + from, first + to)));
@@ -240,7 +249,7 @@ fn is_written(program: &Program, value: Value) -> bool {
 }
 
 /// A use of a variable is no value of its own, so this is how a call's line shows what it gets.
-fn arguments(program: &Program, tainted: &FxHashSet<Value>) -> FxHashMap<Value, Vec<(Label, bool, Slot)>> {
+fn arguments(program: &Program, tainted: &FxHashSet<Value>) -> FxHashMap<Value, Vec<Argument>> {
     let leaving: FxHashSet<_> = program.views().filter_map(|view| view.modelled_call()).collect();
     let mut all = FxHashMap::<_, Vec<_>>::default();
     for view in program.views().filter(|view| !view.function.is_model) {
@@ -253,11 +262,13 @@ fn arguments(program: &Program, tainted: &FxHashSet<Value>) -> FxHashMap<Value, 
                     _ => label.place,
                 };
                 let ends = leaving.contains(&call) && !tainted.contains(&call);
-                all.entry(value).or_default().push((
-                    Label { kind: Kind::Argument, place, ..label },
+                let (time, is_receiver) = (view.when(label.step).0, slot == Slot::This);
+                all.entry(value).or_default().push(Argument {
+                    label: Label { kind: Kind::Argument, place, ..label },
+                    time,
+                    is_receiver,
                     ends,
-                    slot,
-                ));
+                });
             }
         }
     }
