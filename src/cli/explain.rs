@@ -9,6 +9,7 @@ use super::output::Destination;
 use super::scanning::Subject;
 use crate::facts::{Labels, Lookup, Node};
 use crate::graph::matching_nodes;
+use crate::load::Line;
 use crate::owhile::explain::{Explanation, explain};
 use crate::policy::{Pattern, Policy};
 use crate::relations::Needs;
@@ -19,17 +20,22 @@ use crate::solver::Solved;
 use crate::taint::Way;
 use crate::text::Error;
 
-/// Show why one node reaches another, or where the way ends
+/// Show how data gets from one place to another, or where its way ends
 #[derive(Args)]
-#[command(after_help = "Example:\n  eosin explain examples/login.ow stored@input .expected")]
+#[command(after_help = "Examples:
+  eosin explain examples/service routes/tools.js:13 lib/shell.js:8
+  eosin explain examples/service req.body.formula 'eval(0)'
+  eosin explain examples/login.ow stored@input .expected")]
 pub(super) struct Explain {
     #[command(flatten)]
     subject: Subject,
 
-    /// A node such as `k@input`, or all the nodes of a `variable` or a `.field`. For JavaScript, any pattern of `taint`
+    /// Where the data starts: FILE:LINE or a pattern in JavaScript; a node, a `variable` or a `.field` in O'While
+    #[arg(help_heading = None)]
     source: String,
 
-    /// Likewise, where the value should end up
+    /// Where it should end up, in the same form
+    #[arg(help_heading = None)]
     store: String,
 
     /// The form of the output
@@ -51,6 +57,20 @@ enum Format {
 impl Explain {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let scanner = self.subject.scanner();
+        match [&self.source, &self.store].map(|text| Line::parse(text, &self.subject.path)) {
+            [None, None] => {}
+            [Some(from), Some(to)] if scanner.is_javascript() => {
+                return self.run_on_lines(&scanner, [from, to], console);
+            }
+            _ => {
+                let error = Error::new(
+                    "to ask about lines, give both as FILE:LINE, with files of JavaScript that exist",
+                );
+                return Err(error
+                    .with_hint("a file is named from the current folder, or from the project's")
+                    .into());
+            }
+        }
         if let Some(patterns) = self.as_patterns().filter(|_| scanner.is_javascript()) {
             return self.run_on_patterns(&scanner, patterns, console);
         }
@@ -81,7 +101,7 @@ impl Explain {
             false => Policy::standard(),
         };
         let policy = models.with_patterns(vec![source], vec![sink], Vec::new());
-        let (solution, inputs) = scanner.follow(&policy, console)?;
+        let (solution, inputs) = scanner.follow(&policy, None, console)?;
         let idle: Vec<_> = policy.patterns().filter(|(id, _)| !solution.matched.contains(id)).collect();
         for (id, pattern) in &idle {
             console.warn(&pattern.error(format!(
@@ -93,8 +113,34 @@ impl Explain {
         if !idle.is_empty() {
             return self.write(&Explanation::Unknown, &solution.labels, &inputs);
         }
-        let report = taint_way::Report { source: &self.source, sink: &self.store, way: &Way::of(&solution) };
-        let mut output = self.destination.open(&inputs)?;
+        self.write_way(&Way::of(&solution, None), &inputs)
+    }
+
+    /// With the project's policy, so that the answer agrees with `eosin taint`.
+    fn run_on_lines(&self, scanner: &Scanner, [from, to]: [Line; 2], console: &Console) -> Outcome {
+        let (policy, _) = scanner.policy.load(&self.subject.path, console)?;
+        let (solution, inputs) = scanner.follow(&policy, Some(from), console)?;
+        let way = Way::of(&solution, Some(&to));
+        if let Way::Ends { reached: 0, .. } = way {
+            let warning = Error::new(format!("nothing is taken from a request at `{}`", self.source));
+            console.warn(&warning.with_hint("name the line that reads it, such as the one with `req.query`"));
+            return self.write(&Explanation::Unknown, &solution.labels, &inputs);
+        }
+        let mut sinks =
+            solution.survey.iter().flat_map(|survey| &survey.sinks).flat_map(|&(sink, _, call)| [sink, call]);
+        let has_sink = sinks.any(|place| to.has(solution.labels.source(place), place.offset as usize));
+        if !has_sink && matches!(&way, Way::Ends { cleaned, .. } if cleaned.is_empty()) {
+            console.warn(&Error::new(format!(
+                "no rule has a sink at `{}`, so no finding can stand there",
+                self.store
+            )));
+        }
+        self.write_way(&way, &inputs)
+    }
+
+    fn write_way(&self, way: &Way, inputs: &[Input]) -> Outcome {
+        let report = taint_way::Report { source: &self.source, sink: &self.store, way };
+        let mut output = self.destination.open(inputs)?;
         match self.format {
             Format::Text => report.text(&mut output.writer, output.palette)?,
             Format::Json => report.json(&mut output.writer)?,

@@ -71,7 +71,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(console.status() as u8)
 }
 
-/// Where can this value end up? A flow analyzer that shows its work.
+/// Finds injection flaws in Node.js projects, and shows the path of each. Start with `eosin taint .`
 #[derive(Parser)]
 #[command(name = "eosin", version, after_help = EXIT_STATUS)]
 struct Arguments {
@@ -91,6 +91,7 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    #[command(alias = "scan")]
     Taint(taint::Taint),
     Rule(rule::Rule),
     Entries(entries::Entries),

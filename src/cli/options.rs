@@ -9,15 +9,15 @@ use crate::text::{Error, Result};
 
 #[derive(Args)]
 pub(super) struct Refinements {
-    /// Let a field write or `delete` that can only touch one object replace what was there
+    /// For O'While: let a field write or `delete` that can only touch one object replace what was there
     #[arg(long)]
     strong_updates: bool,
 
-    /// Add the flows from guards, and from the base of a field write
+    /// For O'While: add the flows from guards, and from the base of a field write
     #[arg(long)]
     implicit: bool,
 
-    /// Let constants decide branches, leave out code after a certain abort, and update recent objects strongly
+    /// For O'While: let constants decide branches, leave out code after a certain abort, and update recent objects strongly
     #[arg(long)]
     exact: bool,
 }

@@ -28,6 +28,7 @@ pub(super) struct Query {
     subject: Subject,
 
     /// A question, with rules before it if wanted. Without one there is a prompt
+    #[arg(help_heading = None)]
     query: Option<String>,
 
     /// A file of rules. Its own question is asked if there is no other
@@ -59,6 +60,14 @@ enum Format {
 
 impl Query {
     pub(super) fn run(self, console: &Console) -> Outcome {
+        if self.query.is_none()
+            && !self.subject.path.exists()
+            && self.subject.path.to_string_lossy().contains('(')
+        {
+            return Err(Error::new("the path of the project comes before the question")
+                .with_hint("write `eosin query . QUESTION`")
+                .into());
+        }
         let files: Vec<_> = self.files.iter().map(|path| Input::file(path)).collect();
         let (mut clauses, mut question) = (Vec::new(), None);
         let texts = files.iter().map(|file| Ok((file.read(|warning| console.warn(&warning))?, false)));
@@ -66,7 +75,8 @@ impl Query {
             texts.chain(self.query.iter().map(|query| Ok::<_, Error>((Source::new("<query>", query)?, true))))
         {
             let (source, is_argument) = text?;
-            let names_file = is_argument && Path::new(source.text()).is_file();
+            let names_file =
+                is_argument && (Path::new(source.text()).is_file() || source.text().ends_with(".dl"));
             let script = Script::parse(&source, is_argument).map_err(|error| {
                 if names_file { error.with_hint("a file of rules is given with `--file`") } else { error }
             })?;

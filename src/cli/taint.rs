@@ -38,7 +38,7 @@ pub(super) struct Taint {
     #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
     write_baseline: Option<PathBuf>,
 
-    /// Mark the findings that a run of `eosin record` has made, and list the flows that only it has. It can be repeated
+    /// A file from `eosin record`: mark the findings that really happened, and list what the scan has missed. It can be repeated
     #[arg(long, value_name = "RUNS")]
     runs: Vec<PathBuf>,
 

@@ -74,7 +74,7 @@ impl Gap {
             ),
             Self::GuessedLookup => (
                 "guessed-lookup",
-                "assumed from its name that this method returns stored data, not its arguments. If it does return them, add a model: `eosin unmodelled`",
+                "assumed from its name that this call returns stored data, not its arguments. If it does return them, a flaw after it is missed until you add a model: `eosin unmodelled`",
             ),
             Self::GuessedHandler => (
                 "guessed-handler",

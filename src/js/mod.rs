@@ -25,7 +25,7 @@ use library::Library;
 pub(crate) use library::{Outline, Stage, Step};
 pub(crate) use lower::{Anchor, Import, Imports, ModuleName, UNKNOWN_PART};
 pub(crate) use parse::with_tree;
-pub(crate) use solve::{Depth, Solution, Survey, TOP_LEVEL, Trace, Weakness};
+pub(crate) use solve::{Depth, Solution, SourceFilter, Survey, TOP_LEVEL, Trace, Weakness};
 pub(crate) use surroundings::Surroundings;
 pub(crate) use views::EXTENSIONS as VIEW_EXTENSIONS;
 
@@ -88,6 +88,11 @@ impl Analyzer {
     /// Lets it also find the sinks that data would reach if nothing cleaned it.
     pub(crate) fn for_runs(mut self, wants_judged_sinks: bool) -> Self {
         self.question.wants_judged_sinks = wants_judged_sinks;
+        self
+    }
+
+    pub(crate) fn with_sources_at(mut self, filter: Option<SourceFilter>) -> Self {
+        self.question.source_filter = filter;
         self
     }
 

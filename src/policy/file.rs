@@ -218,6 +218,9 @@ fn check_version(source: &Source) -> Result<()> {
 }
 
 fn from_toml<T: DeserializeOwned>(source: &Source) -> Result<T> {
-    toml::from_str(source.text())
-        .map_err(|error| Error::at(source, error.span().map_or(0, |span| span.start), error.message()))
+    toml::from_str(source.text()).map_err(|error| {
+        let placed = Error::at(source, error.span().map_or(0, |span| span.start), error.message());
+        let is_backslash = error.message().contains("escaped value");
+        if is_backslash { placed.with_hint("in double quotes, write a backslash twice") } else { placed }
+    })
 }

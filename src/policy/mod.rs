@@ -4,13 +4,15 @@ mod condition;
 mod file;
 mod pattern;
 
+use std::collections::BTreeSet;
+
 pub(crate) use condition::{Condition, Test};
 use indexmap::IndexMap;
 pub(crate) use pattern::{Arguments, Pattern, Root, Step};
 use serde::{Deserialize, Serialize};
 
 use crate::rules::js::content::Language;
-use crate::text::{Error, Result};
+use crate::text::{Error, Result, escape};
 
 /// The version of the format of policy files.
 pub(crate) const VERSION: i64 = 1;
@@ -184,7 +186,32 @@ impl Policy {
     pub(crate) fn index_of(&self, id: &str) -> Result<usize> {
         self.rules.iter().position(|rule| rule.id == id).ok_or_else(|| {
             let ids = self.rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(", ");
-            Error::new(format!("the policy has no rule `{id}`")).with_hint(format!("it has: {ids}"))
+            let near = self.rule_near(id).map(|near| format!("the nearest is `{near}`"));
+            Error::new(format!("the policy has no rule `{id}`"))
+                .with_hint(near.unwrap_or(format!("it has: {ids}")))
+        })
+    }
+
+    /// The rule that a mistyped id most likely means.
+    pub(crate) fn rule_near(&self, id: &str) -> Option<&str> {
+        const MAX_SLIPS: usize = 3;
+        let typed = escape::clip(id, 100);
+        let each =
+            self.rules.iter().map(|rule| (strsim::damerau_levenshtein(&rule.id, &typed), rule.id.as_str()));
+        each.min().filter(|&(slips, _)| slips <= MAX_SLIPS).map(|(_, id)| id)
+    }
+
+    /// A warning for each function that the user has described, and that the program does not call.
+    pub(crate) fn idle_models(&self, used: &BTreeSet<usize>) -> impl Iterator<Item = Error> {
+        let mut known: BTreeSet<_> = used
+            .iter()
+            .filter_map(|&index| self.models.get(index))
+            .map(|model| &model.pattern.text)
+            .collect();
+        let own = self.models.iter().map(|model| &model.pattern).filter(|key| !key.is_built_in);
+        own.filter(move |key| known.insert(&key.text)).map(|key| {
+            key.error(format!("the model `{}` matches no call", key.text))
+                .with_hint("`eosin unmodelled` prints each function's key")
         })
     }
 

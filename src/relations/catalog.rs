@@ -104,6 +104,8 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
     Scanned library_call(call, path): "The call may run the outside function with this access path, such as `<pg>.Pool().query`.",
         |db| (js, (call, path)) in db.each(|js| js.survey.calls.iter().flat_map(|call| repeat(call.place).zip(&call.outside)))
             => [&*js.name(call), path.as_str()];
+    Scanned unresolved(call): "The call may run something that has no code and no model. The coverage line counts these.",
+        |db| (js, &call) in db.each(|js| &js.survey.unresolved_calls) => [&*js.name(call)];
     Scanned entry(entry, route, framework): "An entry point, with its method and route, such as `GET /users`.",
         |db| (js, entry) in db.each(|js| &js.entries) => [&*js.name(entry.place), &*entry.route_with_method(), &*entry.framework];
     Scanned handler(entry, function): "The framework calls this function for the entry point.",

@@ -45,14 +45,24 @@ impl Note {
             let known = causes.entry((place.file, place.offset)).or_default();
             known.extend((!known.contains(&cause.as_str())).then_some(cause.as_str()));
         }
+        let labels = &solution.labels;
+        let callees: FxHashMap<_, _> =
+            solution.guesses.iter().map(|&guess| (labels[guess].place, labels.identifier(guess))).collect();
         let note = |gaps: &[(Gap, Place)]| {
             let places = gaps.iter().map(|(_, place)| {
                 let source = &solution.sources[place.file as usize];
+                let callee = || {
+                    let name = callees.get(place).filter(|_| gaps[0].0 == Gap::GuessedLookup)?;
+                    Some(format!("`{name}`"))
+                };
                 NotedPlace {
                     file: source.name().to_owned(),
                     position: source.position(place.offset as usize),
                     end: source.position(source.end_of_token(place.offset as usize)),
-                    cause: causes.get(&(place.file, place.offset)).map(|causes| causes.join("; ")),
+                    cause: causes
+                        .get(&(place.file, place.offset))
+                        .map(|causes| causes.join("; "))
+                        .or_else(callee),
                 }
             });
             let (kind, message) = gaps[0].0.words();

@@ -12,8 +12,9 @@ use crate::policy::VERSION;
 use crate::taint::Guess;
 use crate::text::escape;
 
-/// The model that says what eosin guesses.
-const AS_GUESSED: &str = "*, deep(*) ~> result";
+/// The models that say what eosin guesses: for most calls, and for one that looks like a lookup.
+const PASSES_ALL: &str = "*, deep(*) ~> result";
+const PASSES_NOTHING: &str = "unknown -> result";
 
 pub(crate) fn text(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
     for (callee, calls) in by_callee(guesses) {
@@ -38,14 +39,12 @@ pub(crate) fn json(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
 
 pub(crate) fn toml(out: &mut dyn Write, guesses: &[Guess]) -> io::Result<()> {
     writeln!(out, "version = {VERSION}\n\n[models]")?;
-    writeln!(
-        out,
-        "# Each line says that the result is made from all the arguments. Correct those that are wrong."
-    )?;
+    writeln!(out, "# Each line says what eosin guesses. Correct those that are wrong.")?;
     for (callee, calls) in by_callee(guesses) {
         let comment = format!("{}, first at {}", count(calls.len(), "call"), first_place(&calls));
+        let flow = if calls.iter().all(|call| call.is_lookup) { PASSES_NOTHING } else { PASSES_ALL };
         let line = match calls[0].path {
-            Some(_) => format!("{} = [\"{AS_GUESSED}\"] # {comment}", json!(callee)),
+            Some(_) => format!("{} = [\"{flow}\"] # {comment}", json!(callee)),
             None => format!("# The package of `{callee}` is not known: {comment}"),
         };
         writeln!(out, "{}", escape::terminal(&line))?;

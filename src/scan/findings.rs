@@ -151,6 +151,10 @@ impl Scanner {
                 unwatched.map(|(id, pattern)| (&all.policy.rules[id.rule], pattern)),
             ));
         }
+        // A file for `--policy` may be a copy of all the built-in models.
+        if self.policy.policy.is_none() && solution.errors.is_empty() {
+            all.policy.idle_models(&solution.used_models).for_each(|warning| listener.warn(&warning));
+        }
         add_surroundings(&mut all.scan.findings);
         Ok((solution, read))
     }

@@ -40,9 +40,9 @@ impl Revision {
         let is_inside = |root: &&Path| {
             paths.iter().all(|path| path.as_os_str() != "-" && spelled_out(path).starts_with(root))
         };
-        let root = repository_of(&folder)
-            .filter(is_inside)
-            .ok_or_else(|| Error::new("`--since` needs paths that lie in one git repository"))?;
+        let root = repository_of(&folder).filter(is_inside).ok_or_else(|| {
+            Error::new("`--since` compares with git, and what you scan does not lie in one git repository")
+        })?;
         let commit_of = |name: &str| {
             git(
                 root,
@@ -50,21 +50,22 @@ impl Revision {
             )
         };
         // This also shows whether git can be run here at all.
-        git(root, &["rev-parse", "--git-dir"])?;
-        let more_history =
-            "a shallow clone needs `git fetch --unshallow`, or `fetch-depth: 0` in GitHub Actions";
+        let is_shallow = git(root, &["rev-parse", "--is-shallow-repository"])?.trim() == "true";
+        let hint = match is_shallow {
+            true => {
+                "this clone is shallow: run `git fetch --unshallow`, or set `fetch-depth: 0` in GitHub Actions"
+            }
+            false => "`git branch --all` lists the branches",
+        };
         let named = match commit_of(name) {
             Ok(commit) => commit,
             Err(_) if name == "HEAD" => return Ok(None),
             Err(_) => {
-                return Err(
-                    Error::new(format!("git does not know the revision `{name}`")).with_hint(more_history)
-                );
+                return Err(Error::new(format!("git does not know the revision `{name}`")).with_hint(hint));
             }
         };
         let common = git(root, &["merge-base", named.trim(), "HEAD"]).map_err(|_| {
-            Error::new(format!("`{name}` and the current branch have no commit in common"))
-                .with_hint(more_history)
+            Error::new(format!("`{name}` and the current branch have no commit in common")).with_hint(hint)
         })?;
         Ok(Some(Self { name: name.to_owned(), root: root.to_owned(), commit: common.trim().to_owned() }))
     }

@@ -1,11 +1,13 @@
 //! The one program that `query`, `explain` and `facts` work on.
 
+use std::sync::Arc;
+
 use super::files::{by_language, expand, only};
 use super::findings::Goal;
 use super::listener::{Listener, Log};
 use super::scanner::Scanner;
-use crate::js::{Analyzer, Depth, Solution};
-use crate::load::{Input, Language};
+use crate::js::{Analyzer, Depth, Solution, SourceFilter};
+use crate::load::{Input, Language, Line};
 use crate::owhile::analysis::solve;
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
@@ -42,10 +44,17 @@ impl Scanner {
     }
 
     /// Follows a policy through the JavaScript, and also finds the sinks that only cleaned data gets to.
-    pub(crate) fn follow(&self, policy: &Policy, listener: &dyn Listener) -> Result<(Solution, Vec<Input>)> {
+    pub(crate) fn follow(
+        &self,
+        policy: &Policy,
+        from: Option<Line>,
+        listener: &dyn Listener,
+    ) -> Result<(Solution, Vec<Input>)> {
         self.owhile.refuse_for_javascript()?;
         let scripts = expand(&self.paths[0], self.language, listener)?;
-        let analyzer = Analyzer::new(policy)?.to_depth(Depth::Survey).for_runs(true);
+        let filter =
+            from.map(|line| -> SourceFilter { Arc::new(move |source, offset| line.has(source, offset)) });
+        let analyzer = Analyzer::new(policy)?.to_depth(Depth::Survey).for_runs(true).with_sources_at(filter);
         let (solution, inputs) = self.javascript.analyze(scripts, analyzer, listener)?;
         listener.gaps(&Note::all(&solution));
         Ok((solution, inputs))

@@ -90,9 +90,12 @@ impl Ignore {
                 } else {
                     format!("the policy has no rule `{rule}`")
                 };
-                warnings.push(
-                    warn(format!("this `{WORD}` is unused: {cause}")).with_hint("a reason goes after `--`"),
-                );
+                let hint = match policy.rule_near(&rule) {
+                    _ if is_known => "remove it, or move it to the line above the finding".to_owned(),
+                    Some(near) => format!("the nearest is `{near}`"),
+                    None => "`eosin rule` lists the rules, and a reason goes after `--`".to_owned(),
+                };
+                warnings.push(warn(format!("this `{WORD}` is unused: {cause}")).with_hint(hint));
             }
         }
         warnings

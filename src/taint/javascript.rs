@@ -3,7 +3,7 @@
 use super::{EntryPoint, Finding, Guess, Ignore, OtherSources, Scan, Stop};
 use crate::facts::{Kind, Label, Labels, Node, Value};
 use crate::graph::{MAX_PATH, Path};
-use crate::js::{Solution, Surroundings, Trace, Weakness};
+use crate::js::{Gap, Solution, Surroundings, Trace, Weakness};
 
 pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let labels = &solution.labels;
@@ -35,6 +35,7 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
     let guess = |value| Guess {
         call: Stop::at(labels, Node::of(value)),
         path: solution.guessed_paths.get(&value).cloned(),
+        is_lookup: solution.gaps.binary_search(&(Gap::GuessedLookup, labels[value].place)).is_ok(),
     };
     let ignores = solution
         .directives

@@ -99,6 +99,8 @@ pub(crate) struct Guess {
     pub(crate) call: Stop,
     /// The callee's access path, if that was asked for and is known.
     pub(crate) path: Option<String>,
+    /// By its name, it is guessed to return stored data and not its arguments.
+    pub(crate) is_lookup: bool,
 }
 
 /// `witnesses` may give inputs for each of the sinks that the ways reach.

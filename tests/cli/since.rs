@@ -85,7 +85,7 @@ fn before_the_first_commit_all_is_new_and_a_wrong_revision_is_refused() {
     sandbox
         .run(&["taint", "--since=origin/main"])
         .refuses("does not know the revision `origin/main`")
-        .warns("fetch-depth");
+        .warns("git branch");
     sandbox.run(&["taint", "--since=--output=x"]).refuses("does not know the revision");
 }
 

@@ -280,3 +280,33 @@ fn explain_says_where_the_way_ends() {
         .run(&["explain", "app.js", "source()", "sink(0)"])
         .prints("it goes into `parseInt`, and does not come out again");
 }
+
+#[test]
+fn explain_on_two_lines_agrees_with_the_scan() {
+    let sandbox = app("const fs = require('fs'), { slug } = require('slugs');
+        const load = (name) => fs.readFileSync(`/srv/${name}`);
+        require('express')().get('/', (req) => {
+          load(slug(req.query.clean));
+          load(req.query.raw);
+        });")
+    .with("eosin.toml", "version = 1\n[models]\n'<slugs>.slug' = [\"replaced(0, /[^a-z]/g, '') -> result\"]");
+    let explain = |from, to| sandbox.run(&["explain", ".", from, to]);
+    explain("app.js:5", "./app.js:2:48").exits(0).prints("reaches").prints("req.query.raw");
+    explain("app.js:4", "app.js:2").exits(0).prints("does not reach").prints("it is harmless here");
+    explain("app.js:1", "app.js:2").warns("nothing is taken from a request at `app.js:1`");
+    explain("app.js:5", "app.js:1").warns("no rule has a sink at `app.js:1`");
+    explain("app.js:5", "typo.js:2").refuses("give both as FILE:LINE");
+}
+
+#[test]
+fn a_pasted_model_keeps_the_guess_and_a_mistyped_one_gets_a_warning() {
+    let sandbox = app("const { getPage } = require('store');
+        require('express')().get('/', (req, res) => res.send(getPage(req.query.id)));");
+    sandbox.run(&["taint"]).exits(0).prints("app.js:2:62: `getPage`");
+    assert_eq!(answers(&sandbox, "unresolved(c), call(c, callee, _)"), ["./app.js:2:62 getPage"]);
+    let models = sandbox.run(&["unmodelled", "--format=toml"]).out;
+    let sandbox = sandbox.with("eosin.toml", &models);
+    assert_eq!(sandbox.run(&["taint"]).exits(0).err, "");
+    let mistyped = sandbox.with("eosin.toml", models.replace("getPage", "getpage"));
+    mistyped.run(&["taint"]).warns("the model `<store>.getpage` matches no call");
+}

@@ -55,6 +55,8 @@ pub(crate) struct Question {
     rules: usize,
     pub(super) depth: Depth,
     pub(super) wants_judged_sinks: bool,
+    /// If there is one, only the sources at the places that it accepts count.
+    pub(super) source_filter: Option<SourceFilter>,
     /// The patterns that also match each write of a variable, or with `true` of a field, of that name.
     nodes: Vec<(PatternId, String, bool)>,
     /// Of each sink.
@@ -64,6 +66,9 @@ pub(crate) struct Question {
     /// The rules that have no language.
     plain_rules: Vec<usize>,
 }
+
+/// It gets a file and an offset.
+pub(crate) type SourceFilter = Arc<dyn Fn(&Source, usize) -> bool + Send + Sync>;
 
 /// How much is worked out. Each has all that those before it have.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -91,6 +96,8 @@ pub(crate) struct Solution {
     /// For some of those, the access path of the callee.
     pub(crate) guessed_paths: BTreeMap<Value, String>,
     pub(crate) survey: Option<Survey>,
+    /// Indexes into the policy's models: those that some call has.
+    pub(crate) used_models: BTreeSet<usize>,
     /// Where the comments that are meant for eosin start.
     pub(crate) directives: Vec<Place>,
     /// Sorted.
@@ -128,6 +135,7 @@ impl Question {
             rules: policy.rules.len(),
             depth: Depth::Findings,
             wants_judged_sinks: false,
+            source_filter: None,
             nodes: each.collect(),
             needs: needs.collect(),
             idioms: idioms.iter().map(|&(id, _)| id).collect(),
@@ -155,7 +163,13 @@ pub(super) fn solve(
         let names = (question.depth >= Depth::Guesses).then(|| OutsideNames::new(&program, &graph));
         let installing =
             (question.depth == Depth::Survey).then(|| survey::installing_calls(&program, &graph));
-        let marks = marks::find(&mut program, &mut graph, question, budget);
+        let mut marks = marks::find(&mut program, &mut graph, question, budget);
+        if let Some(is_wanted) = &question.source_filter {
+            marks.source.retain(|&(value, _)| {
+                let place = program.labels[value.index()].place;
+                is_wanted(&program.code.sources[place.file as usize], place.offset as usize)
+            });
+        }
         let given =
             taint::Given { graph: &graph, indexed: &indexed, marks: &marks, question, views, cleans: true };
         let mut followed = taint::follow(&mut program, &given, budget);
@@ -180,6 +194,8 @@ pub(super) fn solve(
         found = taint::Found { entries: marks.entries.all, matched: marks.matched, ..followed };
     }
     let unresolved_calls = program.unresolved_calls();
+    let models = program.views().filter(|view| view.modelled_call().is_some());
+    let used_models = models.map(|view| view.info.function.index()).collect();
     let code = &mut program.code;
     if question.rules > 0 && code.functions.len() > MANY_FUNCTIONS {
         // Freeing them takes a while, and the report need not wait for that. Without a thread they are freed here.
@@ -202,6 +218,7 @@ pub(super) fn solve(
         guesses: found.guesses,
         guessed_paths,
         survey,
+        used_models,
         directives: std::mem::take(&mut code.directives),
         gaps: std::mem::take(&mut code.gaps),
         causes: std::mem::take(&mut code.causes),

@@ -86,7 +86,7 @@ pub(super) fn of_entries(
         let in_all = each.reduce(|all, next| &all & &next).unwrap_or_default();
         // `export const GET = withAuth(handler)` is no call on a router.
         let mut wrappers = namer(Value::CONSTANT);
-        entries.members(entry).for_each(|handler| wrappers.add_maker(handler));
+        entries.members(entry).for_each(|handler| _ = wrappers.add_maker(handler));
         let named = in_all.into_iter().map(|one| known[one].clone()).chain(wrappers.found);
         rows.extend(named.map(|(place, name)| (entry, place, name)));
     }
@@ -161,7 +161,7 @@ impl Namer<'_> {
             self.add_factories(last, MAX_NESTING);
             for &site in indexed.sites(last) {
                 match program.shape(site) {
-                    Shape::Closure(_) => self.add_maker(site),
+                    Shape::Closure(_) => _ = self.add_maker(site),
                     _ => self.add_site(place, site, MAX_NESTING),
                 }
             }
@@ -220,8 +220,9 @@ impl Namer<'_> {
             && (program.code[function].arity != 4 || program.code[function].statics.is_some())
         {
             let name = self.functions.name(function).or_else(|| written_name(program, place));
-            self.found.insert((self.functions.place(function), name.unwrap_or("(anonymous)").to_owned()));
-            self.add_maker(site);
+            if !self.add_maker(site) || name.is_some() {
+                self.found.insert((self.functions.place(function), name.unwrap_or("(anonymous)").to_owned()));
+            }
         }
     }
 
@@ -239,19 +240,20 @@ impl Namer<'_> {
         }
     }
 
-    /// A closure that another function has made for the route is known by that function.
-    fn add_maker(&mut self, closure: Site) {
+    /// A closure that another function has made for the route is known by that function. Tells whether it is.
+    fn add_maker(&mut self, closure: Site) -> bool {
         let program = self.stages.program;
         let maker = program.frame_of(closure);
         let is_a_factory = program.frames[maker.index()].origin != Origin::Module;
-        if is_a_factory && maker != program.frame_of(self.event) {
-            self.add_function(program.frames[maker.index()].function);
-        }
+        is_a_factory
+            && maker != program.frame_of(self.event)
+            && self.add_function(program.frames[maker.index()].function)
     }
 
-    fn add_function(&mut self, function: FunctionId) {
+    fn add_function(&mut self, function: FunctionId) -> bool {
         let name = self.functions.name(function).filter(|_| !self.stages.program.code[function].is_model);
         self.found.extend(name.map(|name| (self.functions.place(function), name.to_owned())));
+        name.is_some()
     }
 }
 

@@ -26,6 +26,7 @@ pub(crate) struct Survey {
     /// With the name of each.
     pub(crate) functions: BTreeSet<(Place, String)>,
     pub(crate) calls: Vec<Call>,
+    pub(crate) unresolved_calls: BTreeSet<Place>,
     pub(crate) reach: Reach,
     /// `(entry, place, name)`
     pub(crate) middleware: BTreeSet<(usize, Place, String)>,
@@ -51,6 +52,7 @@ impl Survey {
             middleware: middleware::of_entries(stages, &functions, installing_calls),
             functions: functions.all().map(|(place, name)| (place, name.to_owned())).collect(),
             calls,
+            unresolved_calls: stages.program.unresolved_calls().into_iter().collect(),
             reach,
             sinks: sinks(stages),
             spread,
