@@ -59,6 +59,10 @@ pub(crate) enum Test {
     /// A test of the function around this one, and of a closure that this one makes.
     Outer(TestId),
     InClosure(Operand, TestId),
+    /// It has been made with each element of a list as its operand.
+    ForAll(TestId),
+    /// About the list that it is an element of.
+    InList(TestId),
 }
 
 /// How a value stands to an operand.
@@ -97,6 +101,9 @@ pub(crate) enum View {
     Folder,
     Relative,
     Url,
+    /// The list of its segments, and a longer text that has it as a part.
+    Split,
+    Longer,
 }
 
 /// What a call has come to.

@@ -13,8 +13,10 @@ pub(crate) enum Gap {
     UnrelatedFile,
     GuessedHandler,
     GuessedLookup,
+    WeakGuess,
     WideGuess,
     UnreadTemplate,
+    WindowsPath,
     Crowded,
     TooManyFacts,
     TooDeep,
@@ -32,6 +34,7 @@ impl Gap {
                 | Self::TooDeep
                 | Self::StrayWrite
                 | Self::ThrownFunction
+                | Self::WeakGuess
                 | Self::WideGuess
         )
     }
@@ -74,7 +77,7 @@ impl Gap {
             ),
             Self::GuessedLookup => (
                 "guessed-lookup",
-                "assumed from its name that this call returns stored data, not its arguments. If it does return them, a flaw after it is missed until you add a model: `eosin unmodelled`",
+                "assumed from its name or its `await` that this call returns stored data, not its arguments. If it does return them, a flaw after it is missed until you add a model: `eosin unmodelled`",
             ),
             Self::GuessedHandler => (
                 "guessed-handler",
@@ -83,6 +86,14 @@ impl Gap {
             Self::UnreadTemplate => (
                 "unread-template",
                 "a template that is given untrusted data was not found, so it is assumed to escape all that it prints",
+            ),
+            Self::WindowsPath => (
+                "windows-path",
+                "untrusted data in this path can have `\\` but no `/`, so it is assumed to stay in its folder. On Windows it may not",
+            ),
+            Self::WeakGuess => (
+                "weak-guess",
+                "this call has no model and gets untrusted data only inside an object. Its result reaches a sink, which is not listed until the call has a model",
             ),
             Self::WideGuess => (
                 "wide-guess",

@@ -282,3 +282,26 @@ fn a_rule_with_no_language_is_cleaned_by_just_the_idioms_that_it_names() {
         );
     }
 }
+
+#[test]
+fn a_finding_that_is_left_out_by_an_assumption_has_a_note() {
+    for (body, findings, notes) in [
+        ("require('fs').open('/srv/' + x.split('/').pop());", 0, vec!["windows-path"]),
+        ("require('fs').open('/srv/' + require('path').basename(x));", 0, vec![]),
+        ("require('fs').open('/srv/' + x);", 1, vec![]),
+        ("res.redirect(require('vendor').link({ state: x }));", 0, vec!["weak-guess"]),
+        ("res.redirect(require('vendor').link({ state: x }) || require('vendor').tidy(x));", 1, vec![]),
+        ("require('vendor').refresh(x).then((answer) => res.send(answer));", 0, vec!["guessed-lookup"]),
+        ("require('vendor').parse(x).then((answer) => res.send(answer));", 1, vec![]),
+        ("res.send(new URL(req.url, 'http://a').searchParams.get('x'));", 1, vec![]),
+    ] {
+        let program = format!("{HANDLER}const x = req.query.x;\n{body}\n}});");
+        let report = Sandbox::new().with("a.js", program).run(&["taint", "--format=json"]).json();
+        let kinds = report["notes"].as_array().unwrap().iter().map(|note| note["kind"].as_str().unwrap());
+        assert_eq!(
+            (report["findings"].as_array().unwrap().len(), kinds.collect()),
+            (findings, notes),
+            "{body}"
+        );
+    }
+}

@@ -219,7 +219,7 @@ fn a_shallow_copy_of_a_request_or_a_part_of_one_is_a_source() {
 #[test]
 fn a_location_header_redirects_only_with_a_status_that_does() {
     let heads = ["301", "404", "200", "req.status"]
-        .map(|status| format!("if (a) res.writeHead({status}, {{ Location: req.url }});\n"));
+        .map(|status| format!("if (a) res.writeHead({status}, {{ Location: req.query.to }});\n"));
     let sandbox = Sandbox::new().with("a.js", format!("{HANDLER}{}}});", heads.concat()));
     assert_eq!(brief(&sandbox, &[]), ["2 open-redirect", "5 open-redirect"]);
 }

@@ -20,7 +20,7 @@ pub(crate) enum Language {
     /// HTML if it is a string; and if it also starts with `<`.
     HtmlString,
     SniffedHtml,
-    /// A part of a response, which is HTML unless it is a server-sent event.
+    /// A part of a response, which is HTML unless it is JSON or a server-sent event.
     HtmlChunk,
     /// A whole response with no content type. A browser does not take JSON for HTML.
     HtmlBody,
@@ -74,7 +74,8 @@ const IN_SQL: &str = " '\"(;\t\n\r`*=|#";
 const IN_SHELL: &str = ";|&$`\n(<> \t";
 const IN_CODE: &str = "(`='\"";
 const IN_TEMPLATE: &str = "<{%#$\n(=";
-const IN_REGEX: &str = "*+({?|";
+// A `|` alone only lists texts, as a search for several words does.
+const IN_REGEX: &str = "*+({?";
 
 impl Language {
     pub(crate) fn harm(self, content: &Content) -> Option<Harm> {
@@ -104,13 +105,13 @@ impl Language {
             Self::Regex => first(content.raw, IN_REGEX, "that is an operator in a pattern"),
             Self::Html => in_html(content),
             Self::HtmlString => in_html(content).filter(|_| may.contains(May::STRING)),
-            Self::HtmlChunk => in_html(content).filter(|_| content.position.html != Html::Event),
+            Self::HtmlChunk => Self::HtmlBody.harm(content).filter(|_| content.position.html != Html::Event),
             Self::HtmlBody => {
                 in_html(content).filter(|_| may.contains(May::LEADING_TAG) || !is_json(content))
             }
             Self::SniffedHtml => in_html(content).filter(|_| may.contains(May::STRING | May::LEADING_TAG)),
             Self::Path => other(
-                may.contains(May::PARENT) && content.has(Chars::SLASHES),
+                may.contains(May::PARENT) && content.has(Chars::of("/")),
                 "`..`",
                 "that leads out of the folder",
             )
@@ -122,7 +123,11 @@ impl Language {
             Self::Url => match url {
                 Url::Start => first(content.present(), ":", "the value can be a whole URL")
                     .or_else(|| other(may.contains(May::LEADING_SLASH), "`//`", "that begins another host")),
-                Url::Rooted => other(may.contains(May::LEADING_SLASH), "`//`", "that begins another host"),
+                Url::Rooted => other(
+                    may.contains(May::LEADING_SLASH | May::OFF_ROUTE),
+                    "`//`",
+                    "that begins another host",
+                ),
                 Url::Host | Url::Extending | Url::Settled | Url::Tested => Self::Host.harm(content),
             },
             Self::Host => match url {
@@ -164,6 +169,15 @@ impl Needs {
     pub(crate) fn is_met_by(&self, content: &Content) -> bool {
         self.language.is_none_or(|language| language.harm(content).is_some())
             && !self.idioms.iter().any(|idiom| idiom.describes(content))
+    }
+
+    /// Whether it is met only where a backslash separates the parts of a path.
+    pub(crate) fn is_met_on_windows_by(&self, content: &Content) -> bool {
+        use Language::*;
+        matches!(self.language, Some(Path | Folder | CheckedPath | Program))
+            && content.has(Chars::of("\\"))
+            && !self.is_met_by(content)
+            && self.is_met_by(&Content { raw: content.raw | Chars::of("/"), ..*content })
     }
 }
 
@@ -212,7 +226,8 @@ fn closes(chars: Chars, quote: u8) -> Option<Harm> {
 }
 
 fn chooses_path(content: &Content) -> Option<Harm> {
-    let is_whole = content.position.url == Url::Start && content.has(Chars::SLASHES) || content.is_absolute();
+    let is_whole =
+        content.has(Chars::of("/")) && (content.position.url == Url::Start || content.is_absolute());
     is_whole.then_some(Harm { what: What::Char('/'), place: "the value is the whole path" })
 }
 

@@ -109,6 +109,17 @@ impl Limit {
             || self.shown.contains(Shown::NO_LEADING_PARENT)
     }
 
+    /// For a text whose segments have all passed it.
+    pub(crate) fn of_segments(&self) -> Self {
+        let has_no_parent = self.shown.contains(Shown::NOT_PARENT);
+        Self::default().lacking(if has_no_parent { May::PARENT } else { May::empty() })
+    }
+
+    /// For a part of a text that has passed it.
+    pub(crate) fn of_part(&self) -> Self {
+        Self::without(self.absent).lacking(self.lacks & May::PARENT)
+    }
+
     /// The characters that the test is about.
     pub(crate) fn aim(&self) -> Chars {
         let is_about_paths =
@@ -154,6 +165,9 @@ impl Limit {
         left.position.url = match left.position.url {
             Url::Settled => Url::Settled,
             _ if shown.contains(Shown::HOST_FIXED) => Url::Tested,
+            Url::Start | Url::Host if shown.contains(Shown::DOMAIN) && !left.has(Chars::of("/\\?#")) => {
+                Url::Tested
+            }
             Url::Rooted if shown.contains(Shown::NO_DOUBLE_SLASH) => Url::Tested,
             Url::Start | Url::Rooted | Url::Host if shown.intersects(Shown::PREFIXED | Shown::IN_FOLDER) => {
                 Url::Extending

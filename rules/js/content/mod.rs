@@ -42,7 +42,7 @@ pub(crate) struct Content {
 bitflags::bitflags! {
     /// What a value may be or have, beyond single characters.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub(crate) struct May: u8 {
+    pub(crate) struct May: u16 {
         /// An object of the client's making, and no string.
         const OBJECT = 1;
         /// A string, and no buffer.
@@ -59,6 +59,8 @@ bitflags::bitflags! {
         const LEADING_TAG = 1 << 6;
         /// The very text `__proto__`.
         const PROTO = 1 << 7;
+        /// Another start than that of its route, if it is the path of a request.
+        const OFF_ROUTE = 1 << 8;
     }
 }
 
@@ -116,6 +118,9 @@ impl Content {
         ];
         for (flag, chars) in needs {
             self.may.set(flag, self.may.contains(flag) && self.has(chars));
+        }
+        if self.position.url != Url::Rooted {
+            self.may |= May::OFF_ROUTE;
         }
         if self.raw.covers(Chars::of("'\"`<")) {
             let html = if self.position.html == Html::Event { Html::Event } else { Html::Text };

@@ -102,6 +102,10 @@ impl Rewrite {
     pub(crate) fn apply(&self, mut content: Content) -> Option<Content> {
         let is_buffer = !content.may.contains(May::STRING);
         content.may = content.may.difference(May::OBJECT).union(May::STRING);
+        // Any other rewrite can take the start away.
+        if !matches!(self, Self::Place(Before::NOTHING, _)) {
+            content.may |= May::OFF_ROUTE;
+        }
         let anything = |position| Content { may: May::all() - May::OBJECT, position, ..Content::ANY };
         match *self {
             Self::Place(before, after) => content = placed(content, before, after),
@@ -153,10 +157,11 @@ fn placed(mut content: Content, before: Before, After(next): After) -> Content {
         content.position.url = Url::Settled;
     }
     // With no slash of its own, `..` is a segment only between two of the program's.
-    if content.may.contains(May::PARENT) && !content.has(Chars::SLASHES) {
+    if content.may.contains(May::PARENT) && !content.has(Chars::of("/")) {
         match next {
             End::Slash | End::Backslash if !is_glued => content.raw = content.raw | Chars::of("/"),
             End::Empty if !is_glued => {}
+            _ if content.has(Chars::SLASHES) => {}
             _ => content.may -= May::PARENT,
         }
     }

@@ -64,11 +64,27 @@ ascent::ascent_source! {
     subject(event, path, clause, site) <-- owner(event, path, clause, site), !tests_field(clause, _);
     subject(event, path, clause, inner) <-- owner(event, path, clause, site), tests_field(clause, field), contains(site, field, inner);
 
+    /// `outline(value, start)`: the value is put together at run time, and surely starts so.
+    relation outline(Value, &'t str);
+    /// `has_outline(object, field, start)`: the same for a field of an object's literal.
+    relation has_outline(Site, Field, &'t str);
+    /// `goes_by_start(clause)`: it is about the header that a safeguard or a trigger sets, whose start says what it is.
+    relation goes_by_start(Clause);
+    relation begins(Value, Site, Clause, &'t str);
+
+    goes_by_start(clause) <--
+        clause(pattern, clause), if matches!(pattern.role, Role::Safeguard | Role::Trigger), !tests_argument(clause, _), !tests_field(clause, _);
+    begins(event, path, clause, start) <-- outline(value, start), given(value, path, event, _), asked(event, path, clause), goes_by_start(clause);
+    begins(event, next, clause, start) <--
+        has_outline(object, field, start), handed(object, path, event), part(path, field, next), asked(event, next, clause), goes_by_start(clause);
+
     /// `outcome(event, path, clause, passes)`: the test can have this outcome.
     relation outcome(Value, Site, Clause, bool);
 
     outcome(event, path, clause, test.accepts(Some(text))) <-- subject(event, path, clause, site), tests(clause, test), text(site, text);
-    outcome(event, path, clause, test.accepts(None)) <-- subject(event, path, clause, site), tests(clause, test), !text(site, _), !has_type(site, clause);
+    outcome(event, path, clause, test.accepts(None)) <--
+        subject(event, path, clause, site), tests(clause, test), !text(site, _), !has_type(site, clause), !begins(event, path, clause, _);
+    outcome(event, path, clause, test.accepts(Some(start))) <-- begins(event, path, clause, start), tests(clause, test);
     outcome(event, path, clause, true) <-- subject(event, path, clause, site), has_type(site, clause);
 
     /// `wants(pattern, outcome)`: `if` wants true, and `unless` false.

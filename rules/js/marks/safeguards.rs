@@ -16,7 +16,7 @@ ascent::ascent_source! {
     relation has_safeguards(usize);
 
     secures(frame, pattern.rule, step, until), has_safeguards(pattern.rule) <--
-        matches(event, _, pattern), if pattern.role == Role::Safeguard, step(event, frame, step, until);
+        matches(event, path, pattern), if pattern.role == Role::Safeguard, !is_entry(path), step(event, frame, step, until);
     secures(caller, rule, step, until) <--
         secures(frame, rule, _, Timing::EXIT), enters(call, frame), runs_at_once(call), step(call, caller, step, until);
     triggers(frame, pattern.rule, step) <-- matches(event, _, pattern), if pattern.role == Role::Trigger, step(event, frame, step, _);
@@ -50,13 +50,37 @@ ascent::ascent_source! {
     is_in_place(frame, rule), has_safeguards(rule) <--
         is_sink_method(path, rule), targets(call, path), enters(call, frame), is_own_function(frame);
 
+    /// `is_spared(frame, rule)`: it calls handlers that come after a safeguard, or that one names, such as those for `PUT`.
+    relation is_spared(Frame, usize);
+    /// `overrides_methods(path)`: the program uses this library, with which a form can reach any handler.
+    relation overrides_methods(Site);
+
+    overrides_methods(path) <-- tag(path, Tag::MethodOverride), targets(_, path);
+    is_spared(frame, pattern.rule), has_safeguards(pattern.rule) <--
+        matches(event, path, pattern), if pattern.role == Role::Safeguard, is_entry(path), called_for(event, frame), !overrides_methods(_),
+        !may_be_other(event, pattern);
+
+    /// `follows_safeguard(event, rule)`: a middleware that always runs a safeguard comes before the event's handlers.
+    relation follows_safeguard(Value, usize);
+
+    follows_safeguard(event, rule) <--
+        secures(inner, rule, _, Timing::EXIT), enters(call, inner), step(call, frame, _, _), called_for(first, frame), runs_before(first, event);
+    follows_safeguard(event, rule) <-- follows_safeguard(mount, rule), comes_by(event, mount);
+    is_spared(frame, rule) <-- follows_safeguard(event, rule), called_for(event, frame);
+
+    /// `may_be_other(event, pattern)`: the event may also register another kind of handler, as `app[method](…)` does.
+    relation may_be_other(Value, PatternId);
+
+    may_be_other(event, pattern) <--
+        matches(event, path, pattern), if pattern.role == Role::Safeguard, is_entry(path), offers(event, other, _), !ends(other, pattern, _);
+
     /// `is_exposed(event, rule)`: some chain of calls gets to the event and passes no safeguard.
     relation is_exposed(Value, usize);
     relation is_open(Frame, usize);
     relation waits_in(Frame, usize, Value);
 
     waits_in(frame, rule, event) <-- leads_to_sink(event, rule), step(event, frame, _, _), !is_secured(event, rule);
-    is_open(frame, rule) <-- waits_in(frame, rule, _), !enters(_, frame);
+    is_open(frame, rule) <-- waits_in(frame, rule, _), !enters(_, frame), !is_spared(frame, rule);
     is_open(frame, rule) <-- waits_in(frame, rule, _), triggers(frame, rule, _);
     is_open(frame, rule) <-- is_exposed(call, rule), enters(call, frame), !is_in_place(frame, rule);
     is_exposed(event, rule) <-- is_open(frame, rule), waits_in(frame, rule, event);

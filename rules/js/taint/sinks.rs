@@ -44,6 +44,13 @@ ascent::ascent_source! {
         lands(fact, spot, pattern, inner), needs(pattern, needs), terms(t), for own in t.own(*inner),
         if own.rules.has(pattern.rule) && needs.is_met_by(&t.content(own));
 
+    /// `harms_windows(event)`: a backslash is all that the client has left to leave a folder with.
+    relation harms_windows(Value);
+
+    harms_windows(spot.event) <--
+        lands(_, spot, pattern, inner), needs(pattern, needs), terms(t), for own in t.own(*inner),
+        if own.rules.has(pattern.rule) && needs.is_met_on_windows_by(&t.content(own));
+
     /// `is_sink(value, pattern)`: a write of a variable or field that the pattern names.
     relation is_sink(Value, PatternId);
 

@@ -76,7 +76,7 @@ impl Library {
             let function = compile::compile(model, &library, &mut code)?;
             code.add(function);
         }
-        for name in ["%unknown", "%patterned", "%lookup", "%getter"] {
+        for name in ["%unknown", "%patterned", "%lookup", "%query", "%getter"] {
             let model = library.model(library.global(name, &code.fields), None);
             if let Some(guess) = model.map(|model| &mut code.functions[model.index()]) {
                 guess.unnamed_result = Some(Operand::local(guess.values.len()));

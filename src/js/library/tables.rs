@@ -26,6 +26,12 @@ pub(crate) enum Tag {
     Validated,
     Errors,
     Pipe,
+    Separator,
+    Body,
+    TextParser,
+    FileName,
+    KeepingFolders,
+    MethodOverride,
     /// From `%part.NAME`, `%checks.NAME` and `%key.NAME`.
     Part(Symbol),
     Checks(Symbol),
@@ -37,7 +43,13 @@ pub(crate) enum Tag {
     },
 }
 
-const TAGS: [(&str, Tag); 12] = [
+const TAGS: [(&str, Tag); 18] = [
+    ("separator", Tag::Separator),
+    ("body", Tag::Body),
+    ("textParser", Tag::TextParser),
+    ("fileName", Tag::FileName),
+    ("keepingFolders", Tag::KeepingFolders),
+    ("methodOverride", Tag::MethodOverride),
     ("path", Tag::Path),
     ("object", Tag::Object),
     ("validated", Tag::Validated),
@@ -96,8 +108,12 @@ impl Library {
     /// The paths whose objects are called or tested by a condition, or have parts that are.
     pub(crate) fn inspected(&self) -> FxHashSet<PathId> {
         let conditional = self.tables.ends.iter().filter(|&&(_, pattern)| self.condition(pattern).is_some());
-        let schemas =
-            self.tables.tag.iter().filter(|(_, tag)| matches!(tag, Tag::Checks(_))).map(|&(path, _)| path);
+        let schemas = self
+            .tables
+            .tag
+            .iter()
+            .filter(|(_, tag)| matches!(tag, Tag::Checks(_) | Tag::KeepingFolders))
+            .map(|&(path, _)| path);
         let mut inspected: FxHashSet<_> = conditional
             .map(|&(path, _)| path)
             .chain(schemas)

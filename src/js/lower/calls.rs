@@ -18,8 +18,8 @@ const MAX_NAME_PARTS: usize = 3;
 impl Lowerer<'_, '_> {
     /// Gives the result, and what `this` was.
     pub(super) fn call_with_receiver(&mut self, call: &CallExpression<'_>) -> (Operand, Operand) {
-        if let Some(exports) = self.require(call) {
-            return (exports, Operand::NOTHING);
+        if let Some(result) = self.require(call).or_else(|| self.joined_list(call)) {
+            return (result, Operand::NOTHING);
         }
         self.note_evaluation(&call.callee);
         let guessed_role =
@@ -49,7 +49,7 @@ impl Lowerer<'_, '_> {
         if call.callee.is_super() {
             self.set_up_this(call.span);
         }
-        (result, this)
+        (self.as_last_part(call, result), this)
     }
 
     pub(super) fn new_expression(&mut self, call: &NewExpression<'_>) -> Operand {

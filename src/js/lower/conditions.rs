@@ -1,7 +1,7 @@
 //! Conditions, and what they show on each of their branches.
 
 use oxc_ast::ast::*;
-use oxc_span::GetSpan;
+use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
 use super::forms::{is_own_key_test, means_found, method_name, of_type, tested_for_prefix};
@@ -73,7 +73,7 @@ impl Lowerer<'_, '_> {
             Expression::LogicalExpression(logical) => logical.operator != LogicalOperator::Coalesce,
             Expression::UnaryExpression(not) => not.operator == UnaryOperator::LogicalNot,
             Expression::BinaryExpression(binary) => !binary.operator.is_numeric_or_string_binary_operator(),
-            _ => false,
+            other => searching_callback(other).is_some(),
         };
         if !is_condition || matches!(expression, Expression::TSAsExpression(_)) {
             return (self.expression(expression), self.links(expression));
@@ -103,9 +103,11 @@ impl Lowerer<'_, '_> {
                 let (value, shown) = self.tested(test);
                 let untested = self.environment().clone();
                 shown.iter().for_each(|&(expression, [_, test])| self.show(expression, test));
+                let search = self.search_of(test);
+                search.iter().for_each(|(closure, [_, known])| self.show_search(*closure, known, true));
                 let when_false = self.switch_to(untested);
                 shown.iter().for_each(|&(expression, [test, _])| self.show(expression, test));
-                self.show_search(test);
+                search.iter().for_each(|(closure, [known, _])| self.show_search(*closure, known, false));
                 (value, when_false)
             }
         }
@@ -188,7 +190,13 @@ impl Lowerer<'_, '_> {
             return vec![(left, if is_found { [found, missing] } else { [missing, found] })];
         }
         if !comparison.operator.is_equality() {
-            return Vec::new();
+            // A text that is no number is neither less nor greater than one.
+            let sides = [(left, right), (right, left)].into_iter();
+            let numbers =
+                sides.filter(|(_, bound)| comparison.operator.is_compare() && bound.is_number_literal());
+            return numbers
+                .map(|(side, _)| (side, [self.builder().test(Test::Harmless), TestId::NONE]))
+                .collect();
         }
         let mut shown = Vec::new();
         for (side, other, value) in [(left, right, values[1]), (right, left, values[0])] {
@@ -246,18 +254,25 @@ impl Lowerer<'_, '_> {
             .map(|test| self.builder().test(test))
     }
 
+    /// The callback of a search that was just lowered, and what is known where that returns true, and false.
+    fn search_of(&mut self, test: &Expression<'_>) -> Option<(Operand, [Known; 2])> {
+        let callback = searching_callback(test)?;
+        self.last_closure.take_if(|(span, ..)| *span == callback).map(|(_, closure, known)| (closure, known))
+    }
+
     /// Where `hosts.some((host) => url.startsWith(host))` is true, so is what its callback has tested.
-    fn show_search(&mut self, test: &Expression<'_>) {
-        let Expression::CallExpression(call) = test else { return };
-        let is_search = method_name(call).is_some_and(|name| SEARCHES.contains(&name));
-        let callback = call.arguments.first().filter(|_| is_search).map(GetSpan::span);
-        let Some((_, closure, known)) = self.last_closure.take_if(|(span, ..)| Some(*span) == callback)
-        else {
-            return;
-        };
+    /// Where it is false, the callback has been false for all elements.
+    fn show_search(&mut self, closure: Operand, known: &Known, is_for_all: bool) {
         for (subject, test) in known.all() {
             let test = self.builder().test(Test::InClosure(closure, test));
+            let test = if is_for_all { self.builder().test(Test::ForAll(test)) } else { test };
             self.learn_with_links(subject, test);
         }
     }
+}
+
+fn searching_callback(test: &Expression<'_>) -> Option<Span> {
+    let Expression::CallExpression(call) = test else { return None };
+    let is_search = method_name(call).is_some_and(|name| SEARCHES.contains(&name));
+    call.arguments.first().filter(|_| is_search).map(GetSpan::span)
 }

@@ -99,7 +99,7 @@ impl Lowerer<'_, '_> {
         self.builder().function.builds_this = true;
         self.prepare_result(span, flavour);
         crate::base::deeper(|| body(self));
-        let when_true = self.sum_up_exits();
+        let at_exits = self.sum_up_exits();
         let builder = self.open.pop().expect("it was just opened").builder;
         self.module.signs.has_handler |= builder.function.guessed_role.some().is_some();
         let mut function = builder.finish();
@@ -110,7 +110,7 @@ impl Lowerer<'_, '_> {
         around.calls += function.style.calls;
         let function = self.project.code.add(function);
         let closure = self.at(span).allocate(Shape::Closure(function));
-        self.last_closure = Some((span, closure, when_true));
+        self.last_closure = Some((span, closure, at_exits));
         closure
     }
 

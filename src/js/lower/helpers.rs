@@ -6,6 +6,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::forms::method_name;
 use super::known::{Known, Subject};
+use super::results::Results;
 use super::{Lowerer, OpenFunction};
 use crate::js::checks::{Claim, Test, TestId, Verdict};
 use crate::js::code::{Operand, Slot};
@@ -21,6 +22,8 @@ pub(super) struct Exits {
     next: Option<SymbolId>,
     /// All that is known wherever it returns true.
     when_true: Option<Known>,
+    when_false: Option<Known>,
+    results: Results,
 }
 
 impl OpenFunction {
@@ -39,21 +42,27 @@ impl OpenFunction {
                 .iter()
                 .position(|claim| (claim.verdict, claim.slot) == (verdict, slot));
             let so_far = earlier.map(|index| builder.function.claims.swap_remove(index).test);
-            let here = if so_far == Some(TestId::NONE) {
+            let is_result = matches!(verdict, Verdict::True | Verdict::False);
+            let here = if so_far == Some(TestId::NONE) && !is_result {
                 TestId::NONE
             } else {
                 environment.known.about(&Subject::of(Some(symbol)), builder)
             };
+            if is_result {
+                exits.results.add(slot, verdict == Verdict::True, here);
+            }
             let here = builder.both(here, also);
             let test = so_far.map_or(here, |so_far| builder.one_of(so_far, here));
             builder.function.claims.push(Claim { verdict, slot, test });
         }
-        if verdict == Verdict::True {
-            let so_far = exits.when_true.take();
-            exits.when_true = Some(
-                so_far.map_or(environment.known.clone(), |so_far| so_far.or(&environment.known, builder)),
-            );
-        }
+        let all = match verdict {
+            Verdict::True => &mut exits.when_true,
+            Verdict::False => &mut exits.when_false,
+            _ => return,
+        };
+        *all = Some(
+            all.take().map_or(environment.known.clone(), |so_far| so_far.or(&environment.known, builder)),
+        );
     }
 }
 
@@ -74,7 +83,7 @@ impl Lowerer<'_, '_> {
         let watched =
             each.filter_map(|(position, parameter)| Some((Slot::at(position), stable(parameter)?))).collect();
         let next = parameters.items.iter().skip(1).next_back().and_then(stable);
-        self.function().exits = Exits { parameters: watched, next, when_true: None };
+        self.function().exits = Exits { parameters: watched, next, ..Exits::default() };
     }
 
     /// Lowers what a `return` gives, and notes what is known if that is true, and if it is false.
@@ -116,7 +125,9 @@ impl Lowerer<'_, '_> {
             }
         };
         let value = self.expression(result);
+        self.function().exits.results.literal = self.members_of(result);
         verdicts.iter().for_each(|&verdict| self.note_exit(verdict));
+        self.function().exits.results.literal = None;
         value
     }
 
@@ -124,15 +135,20 @@ impl Lowerer<'_, '_> {
         self.function().note_exit(verdict, TestId::NONE);
     }
 
-    /// At the end of a function's body. Gives what is known about outer variables wherever it returns true.
-    pub(super) fn sum_up_exits(&mut self) -> Known {
+    /// At the end of a function's body. Gives what is known about outer variables wherever it returns true, and false.
+    pub(super) fn sum_up_exits(&mut self) -> [Known; 2] {
         self.note_exit(Verdict::False);
         self.note_exit(Verdict::Returned);
+        let Exits { when_true, when_false, results, .. } = std::mem::take(&mut self.function().exits);
+        results.add_claims(self.builder());
         self.builder().function.claims.retain(|claim| claim.test != TestId::NONE);
-        let mut when_true = self.function().exits.when_true.take().unwrap_or_default();
-        when_true
-            .keep(|subject| subject.root.is_some_and(|root| self.usage.variable(root).depth < self.depth()));
-        when_true
+        [when_true, when_false].map(|known| {
+            let mut known = known.unwrap_or_default();
+            known.keep(|subject| {
+                subject.root.is_some_and(|root| self.usage.variable(root).depth < self.depth())
+            });
+            known
+        })
     }
 
     /// Wherever a middleware uses `next`, the request may go on with what is known there.
@@ -200,9 +216,12 @@ impl Lowerer<'_, '_> {
     /// What is known where the closure at `span` is made, and still holds when it runs.
     pub(super) fn known_for_closure(&mut self, span: Span) -> Known {
         let mut known = self.environment().known.clone();
+        // A declared function is made before the code above it runs.
+        let start = if span == self.hoisted { 0 } else { span.start };
+        let is_settled = |root| self.is_stable(root) || self.usage.variable(root).settled_at <= start;
         known.keep(|subject| {
-            subject.root.is_some_and(|root| self.is_stable(root) && self.usage.is_captured_in(root, span))
-                && (subject.fields().is_empty() || self.project.has_validators && self.is_of_request(subject))
+            subject.root.is_some_and(|root| is_settled(root) && self.usage.is_captured_in(root, span))
+                && (subject.fields().is_empty() || self.project.has_validators)
         });
         known
     }
@@ -224,7 +243,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// A call that has returned may have tested its arguments.
-    fn note_returned(&mut self, expression: &Expression<'_>) {
+    pub(super) fn note_returned(&mut self, expression: &Expression<'_>) {
         let is_call = matches!(expression, Expression::CallExpression(_) | Expression::AwaitExpression(_));
         if is_call
             && self.project.has_validators

@@ -61,7 +61,8 @@ enum Step {
         slot: Slot,
         is_awaited: bool,
     },
-    Number,
+    Viewed(View),
+    Element,
     /// It is the key for a read from this table.
     Key(Operand),
 }
@@ -78,6 +79,28 @@ impl Lowerer<'_, '_> {
         if test != TestId::NONE {
             self.links(expression).iter().for_each(|link| self.follow(link, test, MAX_VARIABLES));
         }
+    }
+
+    /// The same for each element of a list, whose links are from before the loop over it.
+    pub(super) fn show_of_elements(&mut self, list: &[Link], test: TestId) {
+        let test = self.builder().around(test, Test::Each);
+        for link in list {
+            if test != TestId::NONE && self.still_holds(link) {
+                self.follow(link, test, MAX_VARIABLES);
+            }
+        }
+    }
+
+    /// The links of what a loop goes through.
+    pub(super) fn links_of_list(&mut self, list: &Expression<'_>) -> Vec<Link> {
+        let Expression::ArrayExpression(written) = list.get_inner_expression() else {
+            return self.links(list);
+        };
+        let (mut links, steps) = (Vec::new(), Steps::from_iter([Step::Element]));
+        let elements =
+            written.elements.iter().take(MAX_LINKS).filter_map(ArrayExpressionElement::as_expression);
+        elements.for_each(|element| self.add_links(element, &steps, &mut links));
+        links
     }
 
     pub(super) fn links(&mut self, expression: &Expression<'_>) -> Vec<Link> {
@@ -197,7 +220,8 @@ impl Lowerer<'_, '_> {
             (Step::Through { call, slot, is_awaited }, _) => {
                 Test::Through { call, slot, is_awaited, result: test }
             }
-            (Step::Number, _) => Test::Viewed(View::Number, test),
+            (Step::Viewed(view), _) => Test::Viewed(view, test),
+            (Step::Element, _) => Test::InList(test),
             (Step::Key(table), Some(Verdict::True)) => {
                 Test::Against(Check::KeyOf, builder.taint_of_keys(table))
             }
@@ -250,6 +274,15 @@ impl Lowerer<'_, '_> {
                     self.add_links(&property.value, &then(Step::Inside(field)), links);
                 }
             }
+            Expression::TemplateLiteral(text) if !steps.is_empty() => {
+                let steps = then(Step::Viewed(View::Longer));
+                text.expressions.iter().take(MAX_LINKS).for_each(|part| self.add_links(part, &steps, links));
+            }
+            Expression::ArrayExpression(list) if !steps.is_empty() => {
+                let elements =
+                    list.elements.iter().take(MAX_LINKS).filter_map(ArrayExpressionElement::as_expression);
+                elements.for_each(|element| self.add_links(element, &then(Step::Element), links));
+            }
             // Where the default is taken, the value itself is empty.
             Expression::LogicalExpression(choice)
                 if choice.operator != LogicalOperator::And && is_constant(&choice.right) =>
@@ -257,7 +290,7 @@ impl Lowerer<'_, '_> {
                 crate::base::deeper(|| self.add_links(&choice.left, steps, links));
             }
             Expression::UnaryExpression(plus) if plus.operator == UnaryOperator::UnaryPlus => {
-                self.add_links(&plus.argument, &then(Step::Number), links);
+                self.add_links(&plus.argument, &then(Step::Viewed(View::Number)), links);
             }
             Expression::AssignmentExpression(assignment)
                 if assignment.operator == AssignmentOperator::Assign =>

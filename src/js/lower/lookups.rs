@@ -1,12 +1,16 @@
 //! Calls such as `await store.getUser(id)`, which a policy can name as `<awaited:get>`.
 
-use oxc_ast::ast::{Argument, CallExpression};
+use oxc_ast::ast::{Argument, CallExpression, Expression};
 
 use super::{Lowerer, Project};
 use crate::js::library::{Move, PathId};
 
 /// Their `find` and `get` look in what they are given.
 const TOOLKITS: [&str; 4] = ["_", "lodash", "R", "async"];
+
+/// No first word of a name is one of these, since they start with a capital.
+const OTHER: &str = "Other";
+const CHAINED: &str = "Chained";
 
 impl Lowerer<'_, '_> {
     /// Whether the call is awaited or has the name of a container's method, so that it hardly wraps a function.
@@ -48,7 +52,19 @@ impl Lowerer<'_, '_> {
             ("called", !rest.is_empty()),
         ];
         let mut fitting = roots.into_iter().filter(|&(_, fits)| fits && !does_more);
-        fitting.find_map(|(root, _)| self.project.library.module(&format!("{root}:{verb}")).some())
+        let named = |root, word: &str| self.project.library.module(&format!("{root}:{word}")).some();
+        let is_waited_for = self.awaited == call.span && member.is_some() && !does_more;
+        let role = fitting
+            .find_map(|(root, _)| named(root, verb))
+            .or_else(|| named("awaited", OTHER).filter(|_| is_waited_for))?;
+        // In `await table.row(key).read()`, the receiver only says what is asked for.
+        let is_chained = member.is_some_and(|member| {
+matches!(member.object().get_inner_expression(), Expression::CallExpression(inner) if inner.callee.is_member_expression())
+});
+        let Project { library, code, .. } = &*self.project;
+        let is_lookup =
+            || library.model(role, None) != library.model(library.global("%unknown", &code.fields), None);
+        named("awaited", CHAINED).filter(|_| is_waited_for && is_chained && is_lookup()).or(Some(role))
     }
 }
 

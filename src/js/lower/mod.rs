@@ -28,9 +28,11 @@ mod patterns;
 mod purpose;
 mod references;
 mod relevance;
+mod results;
 mod returns;
 mod specifiers;
 mod statements;
+mod strings;
 mod types;
 mod usage;
 mod variables;
@@ -78,14 +80,16 @@ struct Lowerer<'l, 'p> {
     /// The functions that are being lowered, from the module's body inwards.
     open: Vec<OpenFunction>,
     module: modules::Module,
-    /// The last closure, and what is known about outer variables wherever it returns true.
-    last_closure: Option<(Span, Operand, known::Known)>,
+    /// The last closure, and what is known about outer variables wherever it returns true, and false.
+    last_closure: Option<(Span, Operand, [known::Known; 2])>,
     /// A use of a middleware's `next` that does not pass the request on by itself.
     passes_error: Span,
     /// The expression that `await` or `then` is about to wait for.
     awaited: Span,
     /// The expression that is about to be returned.
     returned: Span,
+    /// The declared function that is being lowered.
+    hoisted: Span,
 }
 
 struct OpenFunction {
@@ -152,6 +156,7 @@ impl<'p> Project<'p> {
             passes_error: Span::default(),
             awaited: Span::default(),
             returned: Span::default(),
+            hoisted: Span::default(),
         }
         .module(program);
     }

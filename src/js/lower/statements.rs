@@ -5,9 +5,11 @@ use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
 use super::jumps::{Exit, TargetKind};
+use super::known::Subject;
+use super::links::Link;
 use super::variables::Environment;
 use crate::base::deeper;
-use crate::js::checks::Verdict;
+use crate::js::checks::{TestId, Verdict};
 use crate::js::code::{Gap, Operand};
 
 impl Lowerer<'_, '_> {
@@ -33,6 +35,7 @@ impl Lowerer<'_, '_> {
             }
             _ => return,
         };
+        self.hoisted = function.span;
         self.function_expression(function);
     }
 
@@ -40,7 +43,7 @@ impl Lowerer<'_, '_> {
         match statement {
             Statement::ExpressionStatement(statement) => {
                 self.expression_statement(&statement.expression);
-                self.environment().is_dead |= never_returns(&statement.expression);
+                self.environment().is_dead |= self.never_returns(&statement.expression);
             }
             Statement::BlockStatement(block) => deeper(|| self.block(&block.body)),
             Statement::IfStatement(statement) => {
@@ -71,13 +74,14 @@ impl Lowerer<'_, '_> {
             }),
             Statement::ForInStatement(statement) => {
                 let object = self.expression(&statement.right);
-                self.for_each(statement.span, &statement.left, &statement.body, |lowerer| {
+                self.for_each(statement.span, (&statement.left, &[]), &statement.body, |lowerer| {
                     lowerer.at(statement.right.span()).keys(object)
                 });
             }
             Statement::ForOfStatement(statement) => {
                 let iterable = self.expression(&statement.right);
-                self.for_each(statement.span, &statement.left, &statement.body, |lowerer| {
+                let list = self.links_of_list(&statement.right);
+                self.for_each(statement.span, (&statement.left, &list), &statement.body, |lowerer| {
                     let builder = lowerer.at(statement.right.span());
                     let element = builder.elements(iterable);
                     builder.rethrow_from(iterable);
@@ -150,6 +154,7 @@ impl Lowerer<'_, '_> {
                 let value = self.as_declared(value, annotation);
                 self.bind(&declarator.id, value);
                 self.keep_links(&declarator.id, links);
+                self.note_returned(init.get_inner_expression());
             }
         }
     }
@@ -213,7 +218,7 @@ impl Lowerer<'_, '_> {
     fn for_each(
         &mut self,
         span: Span,
-        left: &ForStatementLeft<'_>,
+        (left, list): (&ForStatementLeft<'_>, &[Link]),
         body: &Statement<'_>,
         next: impl FnOnce(&mut Self) -> Operand,
     ) {
@@ -228,8 +233,28 @@ impl Lowerer<'_, '_> {
                 }
             }
             lowerer.loop_body(body);
-            exit
+            // A loop that ends by itself has got to this point with each element.
+            let test = lowerer.known_of_element(left);
+            let end = lowerer.switch_to(exit);
+            lowerer.show_of_elements(list, test);
+            lowerer.switch_to(end)
         });
+    }
+
+    fn known_of_element(&mut self, left: &ForStatementLeft<'_>) -> TestId {
+        let ForStatementLeft::VariableDeclaration(declaration) = left else { return TestId::NONE };
+        let symbol = declaration
+            .declarations
+            .first()
+            .and_then(|only| only.id.get_binding_identifier()?.symbol_id.get());
+        let Some(symbol) =
+            symbol.filter(|&symbol| self.project.has_validators && !self.scoping.symbol_is_mutated(symbol))
+        else {
+            return TestId::NONE;
+        };
+        let function = self.function();
+        let test = function.environment.known.about(&Subject::of(Some(symbol)), &mut function.builder);
+        if function.environment.is_dead { TestId::NONE } else { test }
     }
 
     fn loop_test(&mut self, test: Option<&Expression<'_>>) -> Environment {
@@ -244,12 +269,15 @@ impl Lowerer<'_, '_> {
         self.skippable(|lowerer| lowerer.body(body));
         self.land(Exit::Continue);
     }
-}
 
-/// Koa's `ctx.throw(…)` and `process.exit(…)`, which end the branch where a guard has failed.
-fn never_returns(expression: &Expression<'_>) -> bool {
-    let Expression::CallExpression(call) = expression else { return false };
-    [("ctx", "throw"), ("process", "exit")]
-        .iter()
-        .any(|(owner, method)| call.callee.is_specific_member_access(owner, method))
+    /// Koa's `ctx.throw(…)`, `process.exit(…)` and a function that only throws end the branch where a guard has failed.
+    fn never_returns(&self, expression: &Expression<'_>) -> bool {
+        let Expression::CallExpression(call) = expression else { return false };
+        let only_throws =
+            |symbol| self.usage.variable(symbol).only_throws && !self.scoping.symbol_is_mutated(symbol);
+        matches!(&call.callee, Expression::Identifier(name) if self.symbol(name).is_some_and(only_throws))
+            || [("ctx", "throw"), ("process", "exit")]
+                .iter()
+                .any(|(owner, method)| call.callee.is_specific_member_access(owner, method))
+    }
 }

@@ -14,6 +14,8 @@ pub(super) struct Usage {
     captures: Vec<(SymbolId, u32)>,
     /// Where a member is assigned, and its name unless that is computed. Sorted.
     member_writes: Vec<(u32, Option<Box<str>>)>,
+    /// The assignments that bring nothing from outside into their variable. Sorted.
+    plain_assignments: Vec<u32>,
     /// What JSX is compiled to call: a variable, and whether it is its `createElement`.
     pub(super) jsx_factory: Option<(SymbolId, bool)>,
 }
@@ -31,6 +33,10 @@ pub(super) struct Variable {
     pub(super) is_parameter: bool,
     /// It starts as a member of something, such as the body of a request.
     pub(super) copies_a_member: bool,
+    /// From this offset on, it gets no value but by plain assignments.
+    pub(super) settled_at: u32,
+    /// It is a function that ends in a `throw`, and has no `return`.
+    pub(super) only_throws: bool,
 }
 
 impl Variable {
@@ -56,9 +62,11 @@ impl Usage {
             jsx_factory,
             ..Self::default()
         };
-        let mut walker = Walker { usage, scoping, depth: 0, loops: 0, is_in_parameters: false };
+        let mut walker =
+            Walker { usage, scoping, depth: 0, loops: 0, loop_end: 0, returns: 0, is_in_parameters: false };
         walker.visit_program(program);
         walker.usage.assignments.sort_unstable();
+        walker.usage.plain_assignments.sort_unstable();
         walker.usage.captures.sort_unstable();
         walker.usage.member_writes.sort_unstable();
         walker.usage
@@ -75,6 +83,10 @@ impl Usage {
         self.member_writes[start..end]
             .iter()
             .any(|(_, written)| written.as_deref().map_or(!is_by_name, |written| written == name))
+    }
+
+    pub(super) fn is_plain_assignment(&self, target: Span) -> bool {
+        self.plain_assignments.binary_search(&target.start).is_ok()
     }
 
     pub(super) fn is_captured_in(&self, symbol: SymbolId, span: Span) -> bool {
@@ -100,6 +112,10 @@ struct Walker<'s> {
     scoping: &'s Scoping,
     depth: usize,
     loops: usize,
+    /// Where the loops that have begun so far end.
+    loop_end: u32,
+    /// How many `return` statements there have been.
+    returns: usize,
     is_in_parameters: bool,
 }
 
@@ -115,6 +131,55 @@ impl Walker<'_> {
         let variable = &mut self.usage.variables[symbol.index()];
         variable.deepest_use = variable.deepest_use.max(self.depth);
         variable
+    }
+
+    /// A closure can run at any time, and a loop again.
+    fn note_new_value(&mut self, symbol: SymbolId, span: Span) {
+        let variable = &mut self.usage.variables[symbol.index()];
+        let end = if self.depth > variable.depth {
+            u32::MAX
+        } else if self.loops > 0 {
+            self.loop_end
+        } else {
+            span.end
+        };
+        variable.settled_at = variable.settled_at.max(end);
+    }
+
+    fn symbol(&self, name: &IdentifierReference<'_>) -> Option<SymbolId> {
+        self.scoping.get_reference(name.reference_id.get()?).symbol_id()
+    }
+
+    /// Whether it is made of literals, the module's constants and the variable itself.
+    fn is_plain(&self, mut value: &Expression<'_>, variable: SymbolId) -> bool {
+        let is_plain_part = |part: &Expression<'_>| match part {
+            Expression::Identifier(name) => self.symbol(name).is_some_and(|symbol| {
+                symbol == variable
+                    || self.scoping.symbol_scope_id(symbol) == self.scoping.root_scope_id()
+                        && self.scoping.symbol_flags(symbol).is_const_variable()
+            }),
+            _ => part.is_literal(),
+        };
+        loop {
+            match value {
+                Expression::BinaryExpression(sum) if is_plain_part(&sum.right) => value = &sum.left,
+                Expression::TemplateLiteral(text) => return text.expressions.iter().all(is_plain_part),
+                _ => return is_plain_part(value),
+            }
+        }
+    }
+
+    /// `returns` is their count before the function.
+    fn note_throwing(
+        &mut self,
+        name: Option<&BindingIdentifier<'_>>,
+        body: &FunctionBody<'_>,
+        returns: usize,
+    ) {
+        if let Some(symbol) = name.and_then(|name| name.symbol_id.get()) {
+            self.usage.variables[symbol.index()].only_throws = returns == self.returns
+                && matches!(body.statements.last(), Some(Statement::ThrowStatement(_)));
+        }
     }
 
     fn member(
@@ -144,6 +209,7 @@ impl<'a> Visit<'a> for Walker<'_> {
         // Only a `var` keeps its value from one iteration to the next, or is seen by a `catch`.
         if is_var {
             self.usage.assignments.push((binding.span.start, symbol));
+            self.note_new_value(symbol, binding.span);
         }
     }
 
@@ -157,14 +223,41 @@ impl<'a> Visit<'a> for Walker<'_> {
         if reference.is_write() {
             variable.deepest_assignment = variable.deepest_assignment.max(depth);
             self.usage.assignments.push((identifier.span.start, symbol));
+            if self.usage.plain_assignments.last() != Some(&identifier.span.start) {
+                self.note_new_value(symbol, identifier.span);
+            }
         }
         if depth > self.usage.variables[symbol.index()].depth {
             self.usage.captures.push((symbol, identifier.span.start));
         }
     }
 
+    fn visit_assignment_expression(&mut self, assignment: &AssignmentExpression<'a>) {
+        if let AssignmentTarget::AssignmentTargetIdentifier(name) = &assignment.left
+            && let Some(symbol) = self.symbol(name)
+        {
+            if self.is_plain(&assignment.right, symbol) {
+                self.usage.plain_assignments.push(name.span.start);
+            } else {
+                self.note_new_value(symbol, assignment.span);
+            }
+        }
+        walk::walk_assignment_expression(self, assignment);
+    }
+
+    fn visit_return_statement(&mut self, statement: &ReturnStatement<'a>) {
+        self.returns += 1;
+        walk::walk_return_statement(self, statement);
+    }
+
     fn visit_variable_declarator(&mut self, declarator: &VariableDeclarator<'a>) {
+        let returns = self.returns;
         walk::walk_variable_declarator(self, declarator);
+        if let Some(Expression::ArrowFunctionExpression(arrow)) = &declarator.init
+            && let (false, ArrowFunctionBody::FunctionBody(body)) = (arrow.r#async, &arrow.body)
+        {
+            self.note_throwing(declarator.id.get_binding_identifier(), body, returns);
+        }
         if declarator.init.as_ref().is_some_and(|init| init.get_inner_expression().is_member_expression())
             && let Some(symbol) = declarator.id.get_binding_identifier().and_then(|name| name.symbol_id.get())
         {
@@ -182,11 +275,15 @@ impl<'a> Visit<'a> for Walker<'_> {
 
     fn visit_function(&mut self, function: &Function<'a>, _: ScopeFlags) {
         function.id.as_ref().inspect(|id| self.visit_binding_identifier(id));
+        let returns = self.returns;
         self.in_function(|walker| {
             walker.visit_formal_parameters(&function.params);
             function.return_type.as_ref().inspect(|written| walker.visit_ts_type_annotation(written));
             function.body.as_ref().inspect(|body| walker.visit_function_body(body));
         });
+        if let Some(body) = function.body.as_ref().filter(|_| !function.r#async && !function.generator) {
+            self.note_throwing(function.id.as_ref(), body, returns);
+        }
     }
 
     fn visit_formal_parameters(&mut self, parameters: &FormalParameters<'a>) {
@@ -215,6 +312,9 @@ impl<'a> Visit<'a> for Walker<'_> {
     fn visit_statement(&mut self, statement: &Statement<'a>) {
         let is_loop = usize::from(statement.is_iteration_statement());
         self.loops += is_loop;
+        if is_loop > 0 {
+            self.loop_end = self.loop_end.max(statement.span().end);
+        }
         walk::walk_statement(self, statement);
         self.loops -= is_loop;
     }

@@ -127,7 +127,10 @@ impl Lowerer<'_, '_> {
     pub(super) fn assign_variable(&mut self, symbol: SymbolId, value: Operand, span: Span) {
         let name = self.key(self.scoping.symbol_name(symbol));
         let write = self.at(span).assign(name, value);
-        self.environment().known.keep(|subject| subject.root != Some(symbol));
+        // With no slot, a read gives all that was ever assigned, and only the tests tell those apart.
+        if !self.usage.is_plain_assignment(span) || self.slot(symbol).is_some() {
+            self.environment().known.keep(|subject| subject.root != Some(symbol));
+        }
         self.function().changes += 1;
         if let Some(slot) = self.slot(symbol) {
             self.set_local(slot, write);

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Question;
 use super::program::Program;
 use super::traces::Trace;
 use crate::facts::{Kind, Place, Value};
@@ -10,7 +11,16 @@ use crate::js::code::Gap;
 /// If one guess leads from one source to more findings, it has most likely tainted a whole object that many functions use.
 const MAX_FINDINGS: usize = 5;
 
-/// Of the findings that rest on such a guess, only the one with the shortest path stays. A note names the guess.
+/// A library that is given an object of options or data seldom answers with the text of one member as it is.
+/// A note names each such call in place of its findings. A rule with no language asks for any flow, and keeps them.
+pub(super) fn drop_weak(program: &mut Program, question: &Question, traces: &mut Vec<Trace>) {
+    traces.retain(|trace| {
+        let weak = trace.weak_guess.filter(|_| !question.plain_rules.contains(&trace.rule));
+        weak.inspect(|&guess| program.note(Gap::WeakGuess, guess)).is_none()
+    });
+}
+
+/// Of the findings that rest on a wide guess, only the one with the shortest path stays. A note names the guess.
 pub(super) fn thin_out(program: &mut Program, traces: &mut Vec<Trace>) {
     let mut resting = FxHashMap::<[Place; 2], (Value, Vec<usize>)>::default();
     for (index, trace) in traces.iter().enumerate().filter(|(_, trace)| trace.is_guessed) {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::call_graph::CallGraph;
+use super::checks::{Graph, Outlines};
 use super::entries::{Derived, Entries};
 use super::program::{Frame, Origin, Program, View};
 use super::rows;
@@ -47,6 +48,8 @@ pub(super) struct Marks {
     pub(super) asks_for_errors: Vec<(Value,)>,
     pub(super) pipe: Vec<(Value,)>,
     pub(super) runs_before: Vec<(Value, Value)>,
+    pub(super) adds_middleware: Vec<(Value,)>,
+    pub(super) comes_by: Vec<(Value, Value)>,
     pub(super) handles: Vec<(Value, Site, Frame, Site)>,
     pub(super) sink: Vec<(Value, Site, PatternId)>,
     /// The same, with those that a safeguard covers or that wait for a trigger.
@@ -61,18 +64,19 @@ pub(super) struct Marks {
 
 pub(super) fn find(
     program: &mut Program,
-    graph: &mut CallGraph,
+    (graph, indexed): (&mut CallGraph, &Graph),
     question: &Question,
     budget: Budget,
 ) -> Marks {
     let mut marks = Marks::default();
     // A call graph that was stopped has spent the time, and its findings are still wanted.
-    program.within(budget, |program| marks = stats::timed(PHASE, || run(program, graph)));
+    program.within(budget, |program| marks = stats::timed(PHASE, || run(program, graph, indexed)));
     add_nodes(program, question, &mut marks);
     marks
 }
 
-fn run(program: &Program, graph: &mut CallGraph) -> Marks {
+fn run(program: &Program, graph: &mut CallGraph, indexed: &Graph) -> Marks {
+    let outlines = Outlines::new(program, graph, indexed);
     let (mut rules, tables) = (Box::<Rules<'_>>::default(), program.library.tables());
     give!(rules {
         holds: std::mem::take(&mut graph.holds),
@@ -91,6 +95,12 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
         passes: graph.passes.clone(),
         given: graph.given.clone(),
         enters: graph.enters.clone(),
+        outline: outlines.given.iter().map(|(value, start)| (*value, start.as_str())).collect(),
+        has_outline: outlines
+            .written
+            .iter()
+            .map(|(object, field, start)| (*object, *field, start.as_str()))
+            .collect(),
         part: program.parts(),
         result: program.results(),
         ends: tables
@@ -115,7 +125,7 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
     program.views().for_each(|view| add_frame(program, view, &mut rules));
     keep!(rules: source, cleans, sink, passes_on, lasts, serves, matches);
     keep!(rules: handles, offers, is_member, beside, names, below, is_called_as, paired);
-    keep!(rules: validates, tagged_source, gives_schema, asks_for_errors, pipe, runs_before);
+    keep!(rules: validates, tagged_source, gives_schema, asks_for_errors, pipe, runs_before, comes_by, adds_middleware);
     rules.run();
     add_stats!(PHASE, rules);
     let derived = Derived {
@@ -139,6 +149,8 @@ fn run(program: &Program, graph: &mut CallGraph) -> Marks {
         asks_for_errors: rules.asks_for_errors.take(),
         pipe: rules.pipe.take(),
         runs_before: rules.runs_before.take(),
+        adds_middleware: rules.adds_middleware.take(),
+        comes_by: rules.comes_by.take(),
         handles: derived.handles,
         sink: rules.sink.take(),
         is_sink: Vec::new(),

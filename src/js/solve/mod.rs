@@ -163,7 +163,7 @@ pub(super) fn solve(
         let names = (question.depth >= Depth::Guesses).then(|| OutsideNames::new(&program, &graph));
         let installing =
             (question.depth == Depth::Survey).then(|| survey::installing_calls(&program, &graph));
-        let mut marks = marks::find(&mut program, &mut graph, question, budget);
+        let mut marks = marks::find(&mut program, (&mut graph, &indexed), question, budget);
         if let Some(is_wanted) = &question.source_filter {
             marks.source.retain(|&(value, _)| {
                 let place = program.labels[value.index()].place;
@@ -173,6 +173,7 @@ pub(super) fn solve(
         let given =
             taint::Given { graph: &graph, indexed: &indexed, marks: &marks, question, views, cleans: true };
         let mut followed = taint::follow(&mut program, &given, budget);
+        guesses::drop_weak(&mut program, question, &mut followed.traces);
         guesses::thin_out(&mut program, &mut followed.traces);
         if question.wants_judged_sinks {
             let noted = program.code.gaps.len();

@@ -267,7 +267,7 @@ impl Program {
     /// The model that the call's name suggests, for a function that has none of its own.
     pub(super) fn lookup_model(&self, call: Value) -> Option<FunctionId> {
         let model = self.library.model(self.call_site(call)?.guessed_role.some()?, None)?;
-        self.code[model].unnamed_result.is_some().then_some(model)
+        (self.code[model].unnamed_result.is_some() && model != self.unknown).then_some(model)
     }
 
     pub(super) fn call_site(&self, call: Value) -> Option<&CallSite> {

@@ -121,14 +121,18 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
     program.views().flat_map(guarded_bases).for_each(|base| limit.borrow_mut().keep_parts(base));
     let gate = Rc::clone(&limit);
     stored!(rules.reached).set_gate(move |rows| gate.borrow_mut().admit(rows));
-    keep!(rules: source, reached, step, returns, finding, too_deep, outlives);
+    keep!(rules: source, reached, step, returns, finding, too_deep, outlives, harms_windows);
     stats::timed(PHASE, || program.within(budget, |_| rules.run()));
     add_stats!(PHASE, rules);
 
+    let (findings, sources) = (rules.finding.take(), rules.source.take());
     limit.borrow().left_out.iter().for_each(|&value| program.note(Gap::TooManyFacts, value));
     let unread = judged.unread.iter().filter(|&&data| limit.borrow().is_tainted(data));
     unread.for_each(|&data| program.note(Gap::UnreadTemplate, data));
     rules.too_deep.take().into_iter().for_each(|(value,)| program.note(Gap::TooDeep, value));
+    let reported: BTreeSet<_> = findings.iter().map(|(_, spot, ..)| spot.event).collect();
+    let on_windows = rules.harms_windows.take().into_iter().filter(|(event,)| !reported.contains(event));
+    on_windows.for_each(|(event,)| program.note(Gap::WindowsPath, event));
     let reached = rules.reached.take();
     let tainted = reached.iter().map(|&(value, _)| value);
     found.guesses.extend(tainted.filter(|value| program.labels[value.index()].kind == Kind::Guess));
@@ -140,7 +144,6 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
         .filter(|(fact, path)| fact.path != *path)
         .map(|(fact, _)| fact)
         .collect();
-    let (findings, sources) = (rules.finding.take(), rules.source.take());
     let (steps, returns) = (rules.step.take(), rules.returns.take());
     drop(rules);
     reached.inspect(|reached| found.spread.add(program, &sources, (&steps, reached)));

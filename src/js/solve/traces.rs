@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::entries::Entries;
 use super::fact::{ContentId, Context, Fact, Spot};
 use super::program::{Frame, Program};
-use super::terms::Terms;
+use super::terms::{Link, Terms};
 use super::weakness::{Weakness, Weaknesses};
 use crate::base::Groups;
 use crate::facts::{Kind, Label, Place, Value};
@@ -32,6 +32,8 @@ pub(crate) struct Trace {
     /// How many places with a source reach the sink. `None` if they were not counted.
     pub(crate) sources: Option<usize>,
     pub(crate) is_guessed: bool,
+    /// A call with no model that has the taint only inside an object, and that the way cannot do without.
+    pub(super) weak_guess: Option<Value>,
     /// An index into the entries: one whose handler leads to the source.
     pub(crate) entry: Option<usize>,
     /// The part of the request, such as `query.name`.
@@ -46,7 +48,8 @@ pub(super) struct Steps<'s> {
     facts: IndexSet<Fact, FxBuildHasher>,
     sources: usize,
     before: Groups<u32>,
-    /// For each fact, how a breadth-first search got there. It takes a guess only where nothing else is left.
+    /// For each fact, how a breadth-first search got there. It takes a guess only where nothing else is
+    /// left, and a weak one last.
     arrivals: Vec<Option<Arrival>>,
 }
 
@@ -66,7 +69,14 @@ struct Arrival {
     edge: Edge,
     /// How many facts the search had reached by then.
     rank: u32,
-    is_guessed: bool,
+    doubt: Doubt,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Doubt {
+    None,
+    Guess,
+    WeakGuess,
 }
 
 impl<'s> Steps<'s> {
@@ -122,7 +132,7 @@ impl<'s> Steps<'s> {
                 .iter()
                 .min_by_key(|&&(end, ..)| self.arrivals[end as usize].map(|arrival| arrival.rank))?;
             let event = self.program.labels[spot.event.index()];
-            let way = self.way_back(end);
+            let (way, doubt) = (self.way_back(end), self.arrivals[end as usize]?.doubt);
             Some(Trace {
                 rule,
                 stops: self.stops(&way, sink),
@@ -136,7 +146,8 @@ impl<'s> Steps<'s> {
                     rule,
                     budgets.entry(rule).or_insert(COUNTING_BUDGET),
                 ),
-                is_guessed: self.arrivals[end as usize]?.is_guessed,
+                is_guessed: doubt != Doubt::None,
+                weak_guess: (doubt == Doubt::WeakGuess).then(|| self.weak_guess(&way)).flatten(),
             })
         };
         let mut traces: Vec<_> = by_sink.into_iter().filter_map(trace).collect();
@@ -167,25 +178,49 @@ impl<'s> Steps<'s> {
         let after = Groups::new(self.facts.len(), ends);
         let mut pending: VecDeque<_> =
             (0..self.sources as u32).map(|source| Edge { from: source, inner: source, to: source }).collect();
-        let (mut guesses, mut rank) = (VecDeque::new(), 0);
-        for is_guessed in [false, true] {
+        let mut rank = 0;
+        for doubt in [Doubt::None, Doubt::Guess, Doubt::WeakGuess] {
+            let mut guesses = VecDeque::new();
             while let Some(edge) = pending.pop_front() {
                 if self.arrivals[edge.to as usize].is_some() {
                     continue;
                 }
-                if !is_guessed && self.label(self.facts[edge.to as usize].value).kind == Kind::Guess {
+                if self.doubt_of(self.facts[edge.from as usize], self.facts[edge.to as usize]) > doubt {
                     guesses.push_back(edge);
                     continue;
                 }
-                self.arrivals[edge.to as usize] = Some(Arrival { edge, rank, is_guessed });
+                self.arrivals[edge.to as usize] = Some(Arrival { edge, rank, doubt });
                 rank += 1;
                 let is_open = |next: &&Edge| {
                     [next.from, next.inner].iter().all(|&end| self.arrivals[end as usize].is_some())
                 };
                 pending.extend(after.get(edge.to as usize).iter().filter(is_open));
             }
-            pending = std::mem::take(&mut guesses);
+            pending = guesses;
         }
+    }
+
+    fn doubt_of(&self, from: Fact, to: Fact) -> Doubt {
+        let is_named = |link: Link| self.program.code.fields.class(link.field) == Class::Named;
+        let is_in_a_guess = || self.program.view(self.program.frame_of(to.value)).is_guess();
+        if !from.is_whole() && to.is_whole() && is_in_a_guess() && self.terms.links(from.path).any(is_named) {
+            Doubt::WeakGuess
+        } else if self.label(to.value).kind == Kind::Guess {
+            Doubt::Guess
+        } else {
+            Doubt::None
+        }
+    }
+
+    /// It is not weak if a member comes out under the name that it went in with, as from a copy.
+    fn weak_guess(&self, way: &[Fact]) -> Option<Value> {
+        let weak = (1..way.len()).filter(|&at| self.doubt_of(way[at], way[at - 1]) == Doubt::WeakGuess);
+        let is_read_again = |&at: &usize| {
+            let last = self.terms.links(way[at].path).last().map(|link| link.field);
+            let mut labels = way[..at].iter().map(|fact| self.label(fact.value));
+            labels.any(|label| label.kind == Kind::Read && Some(label.name) == last)
+        };
+        weak.rev().find(|at| !is_read_again(at)).map(|at| way[at - 1].value)
     }
 
     /// The facts from `end` back to a source.

@@ -104,6 +104,9 @@ fn if_found(alternative: &Alternative<'_>, flags: Flags, matcher: &Matcher<'_, '
         limit.shown.set(Shown::ROOTED, summary.first == Chars::of("/"));
         limit.shown.set(Shown::NO_DOUBLE_SLASH, matcher.finds("/a") && !matcher.finds("//a"));
     }
+    if !matcher.finds("[object Object]") {
+        limit = limit.lacking(May::OBJECT);
+    }
     let end = literal_end(terms);
     limit.shown.set(
         Shown::DOMAIN,

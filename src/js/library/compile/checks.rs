@@ -43,7 +43,8 @@ const CHECKS: [(&str, Check); 14] = [
     ("rendered", Check::Rendered),
 ];
 
-const VIEWS: [(&str, View); 6] = [
+const VIEWS: [(&str, View); 7] = [
+    ("as_split", View::Split),
     ("same", View::Same),
     ("numeric", View::Number),
     ("as_resolved", View::Resolved),

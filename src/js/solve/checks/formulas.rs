@@ -6,6 +6,7 @@ use crate::facts::{Field, Site, Value};
 use crate::js::checks::{Check, HOSTS, Test, TestId, Verdict, View as Conversion};
 use crate::js::code::{KeySet, Shape, Slot};
 use crate::js::fields::Class;
+use crate::js::library::Tag;
 use crate::js::solve::program::{Frame, View};
 use crate::js::solve::sorts::NUMBER;
 use crate::rules::js::content::{Before, Chars, Limit, Regex, SchemaId, Shown};
@@ -71,6 +72,16 @@ impl<'j> Judge<'j> {
                 let outer = view.closure().map(|site| self.program.view(self.program.frame_of(site)));
                 outer.map_or(ANY, |outer| self.shown(outer, test, is_member))
             }
+            Test::InList(list) => {
+                let list = self.shown(view, list, true);
+                self.schemas.others(list)
+            }
+            Test::ForAll(test) => {
+                let outer = std::mem::replace(&mut self.current.is_for_all, true);
+                let shown = self.shown(view, test, is_member);
+                self.current.is_for_all = outer;
+                shown
+            }
             Test::InClosure(closure, test) => self
                 .in_each(self.graph.frames_of(view.at(closure)), |judge, inner| {
                     judge.shown(inner, test, is_member)
@@ -124,6 +135,15 @@ impl<'j> Judge<'j> {
             }
             Shape::Constant(key) => Regex::literal(program.code.fields.text(key)),
             Shape::BuiltOn(path) if path == program.prototypes.regex => self.constructed_regex(site),
+            _ if program
+                .library
+                .tables()
+                .tag
+                .iter()
+                .any(|&(path, tag)| tag == Tag::Separator && program.site_of(path) == site) =>
+            {
+                Regex::literal("/")
+            }
             _ => None,
         };
         *self.regexes.entry(site).or_insert(regex)
@@ -197,6 +217,12 @@ impl<'j> Judge<'j> {
         };
         match conversion {
             Conversion::Same => shown,
+            Conversion::Split => {
+                let segments = self.schemas.limit(self.schemas.others(shown)).unwrap_or_default();
+                let whole = self.schemas.limited(segments.of_segments());
+                self.schemas.both(shown, whole)
+            }
+            Conversion::Longer => limit.map_or(NOTHING, |limit| self.schemas.limited(limit.of_part())),
             Conversion::Number if verdict == Some(Verdict::False) => ANY,
             Conversion::Number if verdict == Some(Verdict::True) || has(Shown::NOT_NAN) => NOTHING,
             Conversion::Number => ANY,
@@ -340,7 +366,8 @@ impl<'j> Judge<'j> {
             Check::FreeOf => regex.if_not_found,
             _ => regex.of_match,
         };
-        let mut limit = regexes.iter().map(of).reduce(Limit::or)?;
+        let is_free_of_all = self.current.is_for_all && check == Check::FreeOf;
+        let mut limit = regexes.iter().map(of).reduce(if is_free_of_all { Limit::and } else { Limit::or })?;
         // A pattern that must match is meant to keep out whatever it does not name.
         let aim = if check == Check::Matching { Chars::ALL } else { regexes[0].chars | limit.aim() };
         if let Some(call) = view.modelled_call().filter(|_| check != Check::MatchOf) {

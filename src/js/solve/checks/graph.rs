@@ -1,7 +1,7 @@
 //! The call graph, with indexes for looking up single values.
 
 use crate::base::Groups;
-use crate::facts::{Field, Site, Value};
+use crate::facts::{Field, Kind, Site, Value};
 use crate::js::code::{Operand, Shape, Slot};
 use crate::js::solve::call_graph::CallGraph;
 use crate::js::solve::program::{Frame, Origin, Program, View};
@@ -125,6 +125,11 @@ impl Program {
 impl View<'_> {
     pub(in crate::js::solve) fn closure(&self) -> Option<Site> {
         if let Origin::Shared(site) | Origin::Copy(site) = self.info.origin { Some(site) } else { None }
+    }
+
+    /// Whether it stands in for a function that has no model.
+    pub(in crate::js::solve) fn is_guess(&self) -> bool {
+        self.function.is_model && self.function.values.iter().any(|(label, _)| label.kind == Kind::Guess)
     }
 
     /// The call that it is the model for.

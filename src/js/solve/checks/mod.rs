@@ -3,12 +3,14 @@
 
 mod formulas;
 mod graph;
+mod outlines;
 mod routes;
 mod schemas;
 mod texts;
 mod views;
 
 pub(super) use graph::Graph;
+pub(super) use outlines::Outlines;
 use rustc_hash::FxHashMap;
 
 use super::marks::Marks;
@@ -68,6 +70,8 @@ struct Current {
     /// They are taken to be the client's, so a comparison with them shows nothing.
     distrusts_others: bool,
     attempt: Option<Attempt>,
+    /// It has been made with each of the values that its operand can be.
+    is_for_all: bool,
     reports_errors: bool,
     has_unread_template: bool,
     /// How many more of its parts may be looked at.

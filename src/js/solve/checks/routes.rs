@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Current, Judge};
-use crate::base::{Groups, Symbol};
+use crate::base::{Groups, Symbol, deeper};
 use crate::facts::{Kind, Site, Value};
 use crate::js::checks::Verdict;
 use crate::js::code::{Shape, Slot};
@@ -14,7 +14,7 @@ use crate::js::library::Tag;
 use crate::js::solve::marks::Marks;
 use crate::js::solve::program::{Frame, Origin, View};
 use crate::js::solve::sorts::Sort;
-use crate::rules::js::content::{Limit, May, Regex, SchemaId};
+use crate::rules::js::content::{Chars, Limit, May, Regex, SchemaId};
 
 const ANY: SchemaId = SchemaId::ANY;
 /// How deep arrays of middleware may be nested.
@@ -22,6 +22,35 @@ const MAX_NESTING: usize = 4;
 
 /// For each frame in which outside code calls handlers, what is known when it calls each of them.
 type Starts = FxHashMap<(Frame, Site), SchemaId>;
+
+/// The members of a request that have its path.
+const PATHS: [&str; 3] = ["originalUrl", "url", "path"];
+
+/// The events that a request passes on its way to each other one.
+#[derive(Default)]
+struct Order {
+    /// It passes all of the first, and one of the second.
+    earlier: FxHashMap<Value, Vec<Value>>,
+    mounts: FxHashMap<Value, Vec<Value>>,
+    middleware: FxHashSet<Value>,
+    /// What is known after each.
+    ends: FxHashMap<Value, SchemaId>,
+}
+
+impl Order {
+    fn new(marks: &Marks) -> Self {
+        let mut order = Self {
+            middleware: marks.adds_middleware.iter().map(|&(event,)| event).collect(),
+            ..Self::default()
+        };
+        marks
+            .runs_before
+            .iter()
+            .for_each(|&(first, event)| order.earlier.entry(event).or_default().push(first));
+        marks.comes_by.iter().for_each(|&(event, mount)| order.mounts.entry(event).or_default().push(mount));
+        order
+    }
+}
 
 impl Judge<'_> {
     /// What is known of each source, where that is anything.
@@ -39,8 +68,10 @@ impl Judge<'_> {
             let part = self.part(request, value, tags);
             let known = sources.remove(&value).map_or(part, |known| self.schemas.both(known, part));
             let no_string = self.schemas.limited(Limit::default().lacking(May::STRING));
-            let form = if tags.contains(&Tag::Object) {
+            let form = if tags.contains(&Tag::Object) || tags.contains(&Tag::Body) {
                 self.schemas.object(no_string, Vec::new(), ANY)
+            } else if tags.contains(&Tag::FileName) {
+                self.schemas.limited(Limit::without(Chars::SLASHES).and(Limit::other_than("..")))
             } else {
                 ANY
             };
@@ -110,20 +141,14 @@ impl Judge<'_> {
             .gives_schema
             .iter()
             .for_each(|&(event, part, site)| given.entry(event).or_default().push((part, site)));
-        let mut earlier = FxHashMap::<_, Vec<_>>::default();
-        marks.runs_before.iter().for_each(|&(first, event)| earlier.entry(event).or_default().push(first));
         let reporting =
             self.frames_above(marks.asks_for_errors.iter().map(|&(call,)| program.frame_of(call)));
 
-        let (mut starts, mut ends) = (Starts::default(), FxHashMap::default());
-        // The events of one frame are numbered in the order of its text.
+        let (mut starts, mut order) = (Starts::default(), Order::new(marks));
         for (&event, handlers) in &handlers {
             let reports_errors = handlers.iter().any(|(frame, _)| reporting[frame.index()]);
+            let mut known = self.before(event, &mut order);
             self.current = Current { reports_errors, ..Current::new(None) };
-            let mut known = self.by_route_pattern(event);
-            for shown in earlier.get(&event).into_iter().flatten().filter_map(|first| ends.get(first)) {
-                known = self.schemas.both(known, *shown);
-            }
             let mut by_handler = FxHashMap::default();
             for (_, value) in program.arguments(event) {
                 known = self.past(self.graph.sites(value), known, &mut by_handler, MAX_NESTING);
@@ -141,9 +166,55 @@ impl Judge<'_> {
                     .map_or(own, |&other| self.schemas.either(own, other));
                 starts.insert((frame, Value::CONSTANT), own);
             }
-            ends.insert(event, known);
+            order.ends.insert(event, known);
         }
         starts
+    }
+
+    /// What is known of a request that gets to the event's first handler.
+    fn before(&mut self, event: Value, order: &mut Order) -> SchemaId {
+        let [earlier, mounts] =
+            [&order.earlier, &order.mounts].map(|events| events.get(&event).cloned().unwrap_or_default());
+        let mounted = self.any_of(mounts, |judge, mount| judge.after(mount, order));
+        let own =
+            [self.by_route_pattern(event), self.by_route_start(event, order.middleware.contains(&event))];
+        let earlier: Vec<_> = earlier.into_iter().map(|first| self.after(first, order)).collect();
+        own.into_iter().chain(earlier).fold(mounted, |all, one| self.schemas.both(all, one))
+    }
+
+    /// And of one that has been through all of them.
+    fn after(&mut self, event: Value, order: &mut Order) -> SchemaId {
+        if let Some(&known) = order.ends.get(&event) {
+            return known;
+        }
+        // Routers can seem to be mounted in each other.
+        order.ends.insert(event, ANY);
+        let mut known = deeper(|| self.before(event, order));
+        self.current = Current::new(None);
+        for (_, value) in self.program.arguments(event) {
+            known = self.past(self.graph.sites(value), known, &mut FxHashMap::default(), MAX_NESTING);
+        }
+        order.ends.insert(event, known);
+        known
+    }
+
+    /// A path that starts with `//` matches no route whose first segment is a word or a plain parameter.
+    fn by_route_start(&mut self, event: Value, is_middleware: bool) -> SchemaId {
+        let route = self.program.argument(event, 0).and_then(|route| self.exact_text(route));
+        let first = route.as_deref().and_then(|route| route.strip_prefix('/')?.split('/').next());
+        let is_plain = |first: &str| !first.contains(['*', '(', '?', '+', '{']);
+        if !first.is_some_and(|first| is_plain(first) && !(is_middleware && first.is_empty())) {
+            return ANY;
+        }
+        // Middleware gets the other members without its prefix.
+        let members = &PATHS[..if is_middleware { 1 } else { PATHS.len() }];
+        let (names, on_route) = (&self.program.code.fields.names, Limit::default().lacking(May::OFF_ROUTE));
+        let on_route = self.schemas.limited(on_route);
+        self.schemas.object(
+            ANY,
+            members.iter().filter_map(|name| Some((names.find(name)?, on_route))).collect(),
+            ANY,
+        )
     }
 
     /// What the framework itself checks for this handler. In a list of routes, only those of its own count.
@@ -310,7 +381,13 @@ impl Judge<'_> {
         if starts.values().all(|&known| known == ANY) {
             return FxHashMap::default();
         }
-        let (program, calls) = (self.program, self.calls());
+        let (program, mut calls) = (self.program, self.calls());
+        // A handler that an unknown function gets too is most likely registered there in the same way.
+        let handlers: FxHashSet<_> = starts.keys().map(|&(_, site)| site).collect();
+        calls.retain(|&(caller, callee)| {
+            !program.view(caller).is_guess()
+                || program.view(callee).closure().is_none_or(|site| !handlers.contains(&site))
+        });
         let callees =
             Groups::new(program.frames.len(), calls.iter().map(|&(caller, callee)| (caller.index(), callee)));
         let (mut known, mut pending) = (vec![None; program.frames.len()], vec![Frame::default()]);

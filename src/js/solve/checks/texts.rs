@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::outlines::Making;
 use super::{Attempt, Judge, Judged};
 use crate::base::deeper;
 use crate::facts::Value;
@@ -12,21 +13,9 @@ use crate::rules::js::content::{After, Before, Chars, Regex, Rewrite};
 
 /// So many ways for a text to go are told apart. The start of a text, where most harm can be done, stands for the others.
 const MAX_WAYS: usize = 8;
-/// A value that is a copy of more than so many others is an unknown text.
-const MAX_ORIGINS: usize = 4;
-/// How many values are searched for the start of a text.
-const MAX_SEARCH: u32 = 200;
 
 /// The ways in which a text so far can end.
 pub(super) type Starts = SmallVec<[Before; 4]>;
-
-/// What a value is made from.
-enum Making<'p> {
-    Pieces(View<'p>, &'p [Piece]),
-    OneOf(&'p [Value]),
-    Constant(&'p str),
-    Unknown,
-}
 
 impl<'j> Judge<'j> {
     pub(super) fn add_rewrites(&mut self, view: View<'j>, judged: &mut Judged) {
@@ -52,7 +41,7 @@ impl<'j> Judge<'j> {
 
     /// How a text can end that goes on from `before` with this value.
     pub(super) fn starts(&mut self, value: Value, before: Before) -> Starts {
-        let making = match self.making(value) {
+        let making = match self.graph.making(self.program, value) {
             Making::Constant(text) => return smallvec![before.and_text(text)],
             Making::Unknown => return smallvec![before.and_unknown()],
             making => making,
@@ -76,53 +65,12 @@ impl<'j> Judge<'j> {
         starts
     }
 
-    /// The start of the value's text as far as that is certain, and whether it is all of it.
     pub(super) fn outline(&self, value: Value) -> Option<(String, bool)> {
-        let (mut text, mut fuel) = (String::new(), MAX_SEARCH);
-        let is_whole = self.add_outline(value, &mut text, &mut fuel);
-        (is_whole || !text.is_empty()).then_some((text, is_whole))
+        self.graph.outline(self.program, value)
     }
 
     pub(super) fn exact_text(&self, value: Value) -> Option<String> {
         self.outline(value).filter(|&(_, is_whole)| is_whole).map(|(text, _)| text)
-    }
-
-    fn add_outline(&self, value: Value, text: &mut String, fuel: &mut u32) -> bool {
-        *fuel = fuel.saturating_sub(1);
-        match self.making(value) {
-            _ if *fuel == 0 => false,
-            Making::Constant(constant) => {
-                text.push_str(constant);
-                true
-            }
-            Making::OneOf(&[only]) => self.add_outline(only, text, fuel),
-            Making::Pieces(view, pieces) => pieces.iter().all(|piece| match piece {
-                Piece::Literal(literal) => {
-                    text.push_str(literal);
-                    true
-                }
-                &Piece::Value(part) => self.add_outline(view.at(part), text, fuel),
-            }),
-            _ => false,
-        }
-    }
-
-    fn making(&self, value: Value) -> Making<'j> {
-        let (program, graph) = (self.program, self.graph);
-        if let Some(text) = program.constant(value) {
-            return Making::Constant(text);
-        }
-        let Some((view, operand)) = program.home_of(value) else { return Making::Unknown };
-        let (sites, origins) = (graph.sites(value), graph.copied_into(value));
-        match view.function.text(operand) {
-            Some(Text::Joined(pieces)) => Making::Pieces(view, pieces),
-            Some(Text::Rewritten(..)) => Making::Unknown,
-            None if !sites.is_empty() && sites.iter().all(|&site| program.constant(site).is_some()) => {
-                Making::OneOf(sites)
-            }
-            None if (1..=MAX_ORIGINS).contains(&origins.len()) => Making::OneOf(origins),
-            None => Making::Unknown,
-        }
     }
 
     fn after_piece(&mut self, view: View<'_>, piece: &Piece, starts: &Starts) -> Starts {
