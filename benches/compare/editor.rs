@@ -7,7 +7,7 @@ mod client;
 use std::fs;
 use std::io::Result;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use self::client::{Client, uri};
 use crate::eosin;
@@ -16,6 +16,8 @@ use crate::eosin;
 const CHECKOUT: &str = "EOSIN_CHECKOUT";
 const EDITED: &str = "EOSIN_EDITED";
 const SAVES: usize = 100;
+/// The time that a person takes between two saves, at the least. The server uses it to read ahead.
+const PAUSE: Duration = Duration::from_millis(1500);
 const FLAW: &str = "\nrequire('express')().get('/benchmark', (req) => eval(req.query.code));\n";
 
 pub fn saves() -> Result<()> {
@@ -30,10 +32,13 @@ pub fn saves() -> Result<()> {
     let (text, mut client) = (fs::read_to_string(&file)?, Client::start(eosin(&["lsp"]), Some(&checkout)));
     client.scanned();
     client.open(&file, &text);
+    client.tell_of("didSave", &file);
+    client.scanned();
     let shown = |client: &Client| client.diagnostics.get(&uri(&file)).map_or(0, Vec::len);
     let (before, mut seconds) = (shown(&client), Vec::new());
     for save in 1..=SAVES {
-        // The change comes with the save, so no scan has a head start.
+        std::thread::sleep(PAUSE);
+        // The change comes with the save, so no scan has begun on the new text.
         let (started, flaws) = (Instant::now(), save % 2);
         client.change(&file, &(text.clone() + &FLAW.repeat(flaws)));
         client.tell_of("didSave", &file);

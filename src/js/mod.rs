@@ -17,6 +17,8 @@ mod solve;
 mod surroundings;
 mod views;
 
+use std::time::Instant;
+
 pub(crate) use calls::{Call, Calls};
 use code::Code;
 pub(crate) use fields::Class;
@@ -48,6 +50,20 @@ pub(crate) trait Files: Imports {
     /// The files beside them that may be templates.
     fn views(&self) -> Vec<Source> {
         Vec::new()
+    }
+
+    /// Whether the analysis has begun before all texts are known. Those that `comes_late` can only be read after `wait`.
+    fn is_early(&self) -> bool {
+        false
+    }
+
+    fn comes_late(&self, _file: u32) -> bool {
+        false
+    }
+
+    /// Tells whether the analysis should go on.
+    fn wait(&mut self) -> bool {
+        true
     }
 
     /// Whether those that seem no part of a server are analysed too.
@@ -102,14 +118,14 @@ impl Analyzer {
 
     /// A file that cannot be read or parsed is left out, and its error is in the solution.
     pub(crate) fn analyze(self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
-        parse::on_one_stack(|| self.read_and_solve(files, budget))
+        parse::on_one_stack(|| self.read_and_solve(files, *budget))
     }
 
-    fn read_and_solve(mut self, files: &mut impl Files, budget: &Budget) -> Result<Solution> {
+    fn read_and_solve(mut self, files: &mut impl Files, mut budget: Budget) -> Result<Solution> {
         let mut project = lower::Project::new(&mut self.code, &self.library, self.has_validators);
         let keeps_only_the_server = self.is_for_servers && !files.are_all_wanted();
         let (unread, errors): (Vec<_>, Vec<_>) =
-            lower_all(&mut project, files, keeps_only_the_server, budget)?.into_iter().unzip();
+            lower_all(&mut project, files, keeps_only_the_server, &mut budget)?.into_iter().unzip();
         if keeps_only_the_server {
             project.keep_the_server();
         }
@@ -121,7 +137,7 @@ impl Analyzer {
         let frameworks = frameworks.map(str::to_owned).collect();
         let read_views = || files.views();
         let mut solution =
-            solve::solve(self.code, self.library, &self.question, &views::Views::new(&read_views), *budget);
+            solve::solve(self.code, self.library, &self.question, &views::Views::new(&read_views), budget);
         (solution.unread_files, solution.unmodelled_frameworks) = (errors.len(), frameworks);
         solution.errors.splice(..0, errors);
         Ok(solution)
@@ -133,27 +149,41 @@ fn lower_all(
     project: &mut lower::Project<'_>,
     files: &mut impl Files,
     skips_tests: bool,
-    budget: &Budget,
+    budget: &mut Budget,
 ) -> Result<Vec<(u32, Error)>> {
-    let (mut errors, mut tests) = (Vec::new(), Vec::new());
+    let (mut errors, mut tests, mut late) = (Vec::new(), Vec::new(), Vec::new());
+    let nothing = Source::new("", "")?;
     loop {
-        if budget.is_cancelled() {
+        if budget.is_cancelled() && !files.is_early() {
             return Err(Error::new(Budget::CANCELLED));
         }
         let next = project.code.sources.len() as u32;
-        let (file, read) = if let Some(read) = files.read(next) {
+        if files.comes_late(next) {
+            project.code.sources.push(nothing.clone());
+            late.push(next);
+            continue;
+        }
+        let file = late.pop_if(|_| !files.is_early()).unwrap_or(next);
+        let (file, read) = if let Some(read) = files.read(file) {
             let unread = |error: &Error| Source::new(error.file().unwrap_or_default(), "");
-            project.code.sources.push(read.as_ref().map_or_else(unread, |source| Ok(source.clone()))?);
-            if skips_tests && read.is_ok() && project.set_aside_if_test(next, files) {
-                tests.push(next);
+            project.code.sources.extend((file == next).then(|| nothing.clone()));
+            project.code.sources[file as usize] =
+                read.as_ref().map_or_else(unread, |source| Ok(source.clone()))?;
+            if skips_tests && read.is_ok() && project.set_aside_if_test(file, files) {
+                tests.push(file);
                 continue;
             }
-            (next, read)
+            (file, read)
         } else if let Some(index) =
             tests.iter().position(|&test| project.code.modules[test as usize].is_imported)
         {
             let test = tests.swap_remove(index);
             (test, Ok(project.code.sources[test as usize].clone()))
+        } else if files.is_early() {
+            let started = Instant::now();
+            files.wait().then_some(()).ok_or_else(|| Error::new(Budget::CANCELLED))?;
+            budget.deadline = budget.deadline.and_then(|deadline| deadline.checked_add(started.elapsed()));
+            continue;
         } else {
             return Ok(errors);
         };

@@ -10,6 +10,10 @@ pub(super) fn note_read(path: &Path) {
     READ.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
 }
 
+pub(super) fn all_read() -> BTreeSet<PathBuf> {
+    READ.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
 /// `target` has its links followed.
 pub(crate) fn has_been_read(target: &Path) -> bool {
     let read = READ.lock().unwrap_or_else(PoisonError::into_inner);

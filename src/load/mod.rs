@@ -4,6 +4,7 @@ mod aliases;
 mod computed;
 mod disk;
 mod exports;
+mod fingerprint;
 mod input;
 mod installed;
 mod json;
@@ -19,6 +20,7 @@ mod walk;
 mod workspace;
 
 pub(crate) use disk::{folder_of, repository_of, spelled_out};
+pub(crate) use fingerprint::Fingerprint;
 pub(crate) use input::{Input, Language};
 pub(crate) use ledger::has_been_read;
 pub(crate) use line::Line;

@@ -1,5 +1,6 @@
 //! The files of a JavaScript project, by number. Following an import can add to them.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -23,7 +24,9 @@ pub(crate) struct Project<'w> {
     locations: IndexSet<PathBuf>,
     resolver: Resolver,
     wanted: Wanted,
-    unsaved: &'w Unsaved,
+    unsaved: Cow<'w, Unsaved>,
+    /// While there is one, the texts of the unsaved files are still to come from it.
+    wait: Option<Box<dyn FnOnce() -> Option<Unsaved> + 'w>>,
     warn: Box<dyn Fn(&Error) + 'w>,
 }
 
@@ -53,7 +56,8 @@ impl<'w> Project<'w> {
             locations: IndexSet::new(),
             resolver: Resolver::new(),
             wanted,
-            unsaved,
+            unsaved: Cow::Borrowed(unsaved),
+            wait: None,
             warn: Box::new(warn),
         };
         for input in inputs {
@@ -63,6 +67,10 @@ impl<'w> Project<'w> {
             project.add(location, input);
         }
         project
+    }
+
+    pub(crate) fn waiting_for(self, wait: impl FnOnce() -> Option<Unsaved> + 'w) -> Self {
+        Self { wait: Some(Box::new(wait)), ..self }
     }
 
     fn add(&mut self, location: PathBuf, input: Input) -> u32 {
@@ -145,6 +153,19 @@ impl Imports for Project<'_> {
 }
 
 impl Files for Project<'_> {
+    fn is_early(&self) -> bool {
+        self.wait.is_some()
+    }
+
+    fn comes_late(&self, file: u32) -> bool {
+        self.is_early()
+            && self.locations.get_index(file as usize).is_some_and(|path| self.unsaved.contains_key(path))
+    }
+
+    fn wait(&mut self) -> bool {
+        self.wait.take().and_then(|wait| wait()).map(|texts| self.unsaved = Cow::Owned(texts)).is_some()
+    }
+
     fn are_all_wanted(&self) -> bool {
         self.wanted.all_files
     }

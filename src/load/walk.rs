@@ -1,6 +1,6 @@
 //! The programs in a folder.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, Walk, WalkBuilder};
 
@@ -48,6 +48,13 @@ pub(super) fn views(folder: &Path) -> Vec<Source> {
         Source::new(&entry.path().to_string_lossy().replace('\\', "/"), String::from_utf8_lossy(&text)).ok()
     };
     entries(folder).flatten().filter(is_view).filter_map(read).collect()
+}
+
+pub(super) fn files(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    entries(folder)
+        .flatten()
+        .filter(|entry| entry.file_type().is_some_and(|kind| !kind.is_dir()))
+        .map(DirEntry::into_path)
 }
 
 /// Only `.gitignore` hides files, so that every machine sees the same ones.

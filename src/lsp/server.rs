@@ -200,8 +200,8 @@ impl<'s> Server<'s> {
         self.folders.entry(path.clone()).and_modify(|folder| folder.due = None);
         let mut scanner =
             Scanner { paths: vec![path], language: Some(Language::Js), ..self.settings.clone() };
-        scanner.javascript.unsaved =
-            self.documents.iter().map(|(path, open)| (path.clone(), open.text.clone())).collect();
+        let scripts = self.documents.iter().filter(|(path, _)| Language::of(path) == Some(Language::Js));
+        scanner.javascript.unsaved = scripts.map(|(path, open)| (path.clone(), open.text.clone())).collect();
         self.worker.scan(scanner);
     }
 

@@ -19,13 +19,16 @@ pub(crate) struct JsOptions {
     /// It has no effect.
     pub(crate) coarse: bool,
     pub(crate) unsaved: Unsaved,
+    /// The texts of those files are old, and the listener will have new ones.
+    pub(crate) waits_for_unsaved: bool,
     pub(crate) cancellation: Option<&'static AtomicBool>,
 }
 
 impl JsOptions {
     pub(crate) fn project<'c>(&'c self, inputs: Vec<Input>, listener: &'c dyn Listener) -> Project<'c> {
         let wanted = Wanted { dependencies: self.include_dependencies, all_files: self.all_files };
-        Project::new(inputs, wanted, &self.unsaved, |warning| listener.warn(warning))
+        let project = Project::new(inputs, wanted, &self.unsaved, |warning| listener.warn(warning));
+        if self.waits_for_unsaved { project.waiting_for(|| listener.wait_for_unsaved()) } else { project }
     }
 
     pub(crate) fn budget(&self) -> Budget {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use crate::load::Unsaved;
 use crate::report::notes::Note;
 use crate::text::Error;
 
@@ -13,6 +14,11 @@ pub(crate) trait Listener {
 
     /// What the analysis of JavaScript could not follow, where no report is going to list it.
     fn gaps(&self, notes: &[Note]);
+
+    /// For a scan that waits for them, the texts of the unsaved files. `None` ends the scan.
+    fn wait_for_unsaved(&self) -> Option<Unsaved> {
+        None
+    }
 
     /// Gives a function to call, from any thread, for each piece of work that is done.
     fn progress(&self, _total: usize, _unit: &str) -> Box<dyn Fn() + Sync> {

@@ -78,6 +78,29 @@ fn unsaved_text_counts_until_its_file_is_closed() {
 }
 
 #[test]
+fn a_file_that_changes_on_the_disk_between_two_scans_is_read_again() {
+    let sandbox = project();
+    let (mut client, app) = (started(&sandbox, &[]), sandbox.path("app.js"));
+    client.open(&app, APP);
+    let off = "version = 1\n[[rule]]\nid = 'code-injection'\nenabled = false";
+    for (file, text, findings) in [
+        ("my lib.js", FLAWED, 1),
+        ("my lib.js", FIXED, 0),
+        ("app.js", APP, 0),
+        ("my lib.js", FLAWED, 1),
+        ("eosin.toml", off, 0),
+    ] {
+        // No message says when the server has read ahead. Without the pause the test passes too, but shows less.
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        fs::write(sandbox.path(file), text).unwrap();
+        client.tell_of("didSave", &app);
+        client.scanned();
+        assert_eq!(shown(&client, &sandbox, "my lib.js").len(), findings, "{file}");
+    }
+    client.stop();
+}
+
+#[test]
 #[cfg(unix)]
 fn a_change_cancels_the_scan_that_is_running() {
     let sandbox = project();
