@@ -114,8 +114,8 @@ impl Taint {
 
         let Scanned { policy, scan, notes, coverage, mut inputs, files, excluded_files, .. } = scanned;
         let accepted = || scan.findings.iter().filter_map(|finding| finding.accepted.as_ref());
-        let by_baseline = accepted().filter(|why| matches!(why, Acceptance::ByBaseline)).count();
-        let by_history = accepted().filter(|why| matches!(why, Acceptance::ByHistory)).count();
+        let by_baseline = accepted().filter(|why| matches!(why, Acceptance::Baseline)).count();
+        let by_history = accepted().filter(|why| matches!(why, Acceptance::History)).count();
         let hidden = Hidden {
             excluded_files,
             by_comments: accepted().count() - by_baseline - by_history,

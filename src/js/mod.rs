@@ -96,7 +96,7 @@ impl Analyzer {
         })
     }
 
-    pub(crate) fn to_depth(mut self, depth: Depth) -> Self {
+    pub(crate) fn with_depth(mut self, depth: Depth) -> Self {
         self.question.depth = depth;
         self
     }

@@ -185,10 +185,10 @@ fn location_in(file: &str, [start, end]: [Position; 2]) -> Json {
 
 fn suppression(why: &Acceptance) -> Json {
     match why {
-        Acceptance::ByComment(Some(reason)) => json!({"kind": "inSource", "justification": reason}),
-        Acceptance::ByComment(None) => json!({"kind": "inSource"}),
-        Acceptance::ByBaseline => json!({"kind": "external", "justification": "It is in the baseline."}),
-        Acceptance::ByHistory => {
+        Acceptance::Comment(Some(reason)) => json!({"kind": "inSource", "justification": reason}),
+        Acceptance::Comment(None) => json!({"kind": "inSource"}),
+        Acceptance::Baseline => json!({"kind": "external", "justification": "It is in the baseline."}),
+        Acceptance::History => {
             json!({"kind": "external", "justification": "It is older than this change."})
         }
     }
@@ -209,7 +209,7 @@ fn fingerprints(report: &Report<'_>, names: &Names<'_>) -> Vec<Json> {
         format!("{:016x}:{}", hasher.finish(), seen.entry(text).and_modify(|count| *count += 1).or_insert(1))
     };
     let mut order: Vec<_> = report.findings.iter().enumerate().collect();
-    order.sort_by_key(|(_, finding)| matches!(finding.accepted, Some(Acceptance::ByComment(_))));
+    order.sort_by_key(|(_, finding)| matches!(finding.accepted, Some(Acceptance::Comment(_))));
     let mut all = vec![Json::Null; order.len()];
     for (index, finding) in order {
         let Identity { file, rule, code, within } =

@@ -29,7 +29,7 @@ impl Scanner {
                 (self.findings_at(&revision, &scanned, listener)?, Relative::to(revision.root().to_owned()));
             for finding in scanned.scan.findings.iter_mut().filter(|finding| finding.accepted.is_none()) {
                 let is_old = earlier.take(&identity(finding, &scanned.policy, &relative));
-                finding.accepted = is_old.then_some(Acceptance::ByHistory);
+                finding.accepted = is_old.then_some(Acceptance::History);
             }
         }
         Ok(scanned)
@@ -74,7 +74,7 @@ impl Scanned {
         let relative = Relative::to(folder_of(file));
         let open = self.scan.findings.iter_mut().filter(|finding| finding.accepted.is_none());
         let accept = |finding: &mut Finding| {
-            finding.accepted = Some(Acceptance::ByBaseline);
+            finding.accepted = Some(Acceptance::Baseline);
             identity(finding, &self.policy, &relative)
         };
         open.map(accept).collect()
@@ -90,7 +90,7 @@ impl Scanned {
         for finding in self.scan.findings.iter_mut().filter(|finding| finding.accepted.is_none()) {
             let identity = identity(finding, &self.policy, &relative);
             if accepted.take(&identity) {
-                finding.accepted = Some(Acceptance::ByBaseline);
+                finding.accepted = Some(Acceptance::Baseline);
             } else if accepted.may_have_meant(&identity) {
                 let message = "the baseline does not say which of the equal lines in this file it accepts, so another may be the new one";
                 let warning = Error::at(&finding.sink().source, finding.sink().offset(), message);

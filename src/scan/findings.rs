@@ -136,7 +136,7 @@ impl Scanner {
             Goal::Guesses => Depth::Guesses,
             Goal::Survey => Depth::Survey,
         };
-        let analyzer = Analyzer::new(&all.policy)?.to_depth(depth).for_runs(runs.is_some());
+        let analyzer = Analyzer::new(&all.policy)?.with_depth(depth).for_runs(runs.is_some());
         let plan = runs.map(|_| Plan::new(&all.policy, &analyzer));
         let (solution, read) = self.javascript.analyze(scripts, analyzer, listener)?;
         (all.files, all.notes) = (read.len(), Note::all(&solution));

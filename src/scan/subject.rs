@@ -54,7 +54,8 @@ impl Scanner {
         let scripts = expand(&self.paths[0], self.language, listener)?;
         let filter =
             from.map(|line| -> SourceFilter { Arc::new(move |source, offset| line.has(source, offset)) });
-        let analyzer = Analyzer::new(policy)?.to_depth(Depth::Survey).for_runs(true).with_sources_at(filter);
+        let analyzer =
+            Analyzer::new(policy)?.with_depth(Depth::Survey).for_runs(true).with_sources_at(filter);
         let (solution, inputs) = self.javascript.analyze(scripts, analyzer, listener)?;
         listener.gaps(&Note::all(&solution));
         Ok((solution, inputs))

@@ -73,7 +73,7 @@ impl Ignore {
             let (file, rule) = (finding.sink().source.name().to_owned(), &policy.rules[finding.rule].id);
             for line in finding.lines() {
                 if let Some((ignore, is_used)) = used.get_mut(&(file.clone(), line, rule.clone())) {
-                    (finding.accepted, *is_used) = (Some(Acceptance::ByComment(ignore.reason.clone())), true);
+                    (finding.accepted, *is_used) = (Some(Acceptance::Comment(ignore.reason.clone())), true);
                 }
             }
         }

@@ -56,10 +56,10 @@ pub(crate) struct Finding {
 /// Why the user does not want to see a finding.
 pub(crate) enum Acceptance {
     /// With the reason that the comment gives.
-    ByComment(Option<String>),
-    ByBaseline,
+    Comment(Option<String>),
+    Baseline,
     /// The revision that `--since` names has it too.
-    ByHistory,
+    History,
 }
 
 /// A place on a path.

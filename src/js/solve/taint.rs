@@ -146,7 +146,7 @@ fn follow_batch(program: &mut Program, given: &Given<'_>, batch: usize, budget: 
         .collect();
     let (steps, returns) = (rules.step.take(), rules.returns.take());
     drop(rules);
-    reached.inspect(|reached| found.spread.add(program, &sources, (&steps, reached)));
+    reached.inspect(|reached| found.spread.add(program, &sources, &steps, reached));
     if !findings.is_empty() || !strays.is_empty() {
         stats::timed("paths", || {
             let sources = sources.into_iter().map(|(fact,)| fact);

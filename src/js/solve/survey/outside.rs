@@ -51,6 +51,9 @@ enum Edge {
     Step(Step),
 }
 
+/// `(from, (to, edge))`
+type Arrow = (usize, (usize, Edge));
+
 impl OutsideNames {
     pub(in crate::js::solve) fn new(program: &Program, graph: &CallGraph) -> Self {
         let (nodes, edges) = edges(program, graph);
@@ -104,7 +107,7 @@ impl OutsideNames {
 }
 
 /// The nodes are the values, and after them the cells of the program's own objects.
-fn edges(program: &Program, graph: &CallGraph) -> (usize, Vec<(usize, (usize, Edge))>) {
+fn edges(program: &Program, graph: &CallGraph) -> (usize, Vec<Arrow>) {
     let (mut edges, values) = (Vec::new(), program.labels.len());
     let mut add = |from: usize, to: usize, edge| edges.push((from, (to, edge)));
     graph.copies.iter().for_each(|&(from, to)| add(from.index(), to.index(), Edge::Same));

@@ -62,7 +62,8 @@ impl Spread {
         &mut self,
         program: &Program,
         sources: &[(Fact,)],
-        (steps, reached): (&[(Fact, Fact)], &[(Value, Fact)]),
+        steps: &[(Fact, Fact)],
+        reached: &[(Value, Fact)],
     ) {
         let mut facts: IndexSet<_, _> = sources.iter().map(|&(fact,)| fact).collect();
         let (sources, first) = (facts.len(), self.nodes.len());
