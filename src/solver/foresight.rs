@@ -57,19 +57,15 @@ pub(crate) fn check_flows(edges: &Edges, values: usize) -> Result<()> {
     if edges.origin.len().saturating_mul(edges.store.len()) <= MAX_TUPLES {
         return Ok(());
     }
-    let (mut sources, mut feeders) = (vec![0_u32; values], vec![0_u32; values]);
-    edges
-        .origin
-        .iter()
-        .filter(|(node, _)| node.site().is_none())
-        .for_each(|&(_, value)| sources[value.index()] = 1);
-    edges.feeds.iter().for_each(|&(from, to)| feeders[to.index()] += sources[from.index()]);
-    edges
-        .origin
-        .iter()
-        .filter(|(node, _)| node.site().is_some())
-        .for_each(|&(_, read)| feeders[read.index()] += 1);
-    sources.fill(0);
+    let (mut is_a_source, mut feeders) = (vec![false; values], vec![0_u32; values]);
+    for &(node, value) in &edges.origin {
+        match node.site() {
+            None => is_a_source[value.index()] = true,
+            Some(_) => feeders[value.index()] += 1,
+        }
+    }
+    edges.feeds.iter().for_each(|&(from, to)| feeders[to.index()] += u32::from(is_a_source[from.index()]));
+    let mut sources = vec![0_u32; values];
     for &(value, write) in &edges.enters {
         sources[write.index()] = sources[write.index()].max(feeders[value.index()]);
     }

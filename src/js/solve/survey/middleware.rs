@@ -193,7 +193,9 @@ impl Namer<'_> {
             return;
         }
         if sites.iter().any(|&site| program.sort(site).is_outside()) {
-            self.found.extend(names.of(program, value).map(|name| (place, name)));
+            // A relative import that is no code of the project is data, such as the name of a route.
+            let name = names.of(program, value).filter(|name| !name.starts_with("<."));
+            self.found.extend(name.map(|name| (place, name)));
         }
         self.add_factories(value, nesting);
         sites.iter().for_each(|&site| self.add_site(place, site, nesting));
