@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 
+use rustc_hash::FxHashSet;
+
 use crate::load::Unsaved;
 use crate::report::notes::Note;
 use crate::text::Error;
@@ -49,22 +51,11 @@ impl Listener for Log {
 }
 
 impl Log {
-    /// For two analyses of the same files, which meet many of the same problems.
-    pub(super) fn pass_on_each_once(logs: [Self; 2], listener: &dyn Listener) {
-        let mut said = rustc_hash::FxHashSet::default();
-        for Self { warnings, errors, notes } in logs {
-            warnings
-                .take()
-                .iter()
-                .filter(|one| said.insert(one.to_string()))
-                .for_each(|one| listener.warn(one));
-            errors
-                .take()
-                .iter()
-                .filter(|one| said.insert(one.to_string()))
-                .for_each(|one| listener.error(one));
-            listener
-                .gaps(&Vec::from_iter(notes.take().into_iter().filter(|one| said.insert(one.to_string()))));
-        }
+    pub(super) fn pass_on_each_once(self, listener: &dyn Listener) {
+        let mut said = FxHashSet::default();
+        let mut is_new = |text: String| said.insert(text);
+        self.warnings.take().iter().filter(|one| is_new(one.to_string())).for_each(|one| listener.warn(one));
+        self.errors.take().iter().filter(|one| is_new(one.to_string())).for_each(|one| listener.error(one));
+        listener.gaps(&Vec::from_iter(self.notes.take().into_iter().filter(|one| is_new(one.to_string()))));
     }
 }

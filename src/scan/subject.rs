@@ -26,6 +26,14 @@ pub(crate) struct Loaded {
 
 impl Scanner {
     pub(crate) fn load(&self, needs: Needs, listener: &dyn Listener) -> Result<Loaded> {
+        // JavaScript may be walked and analysed twice, and each problem should be said once.
+        let log = Log::default();
+        let loaded = self.load_either(needs, &log);
+        log.pass_on_each_once(listener);
+        loaded
+    }
+
+    fn load_either(&self, needs: Needs, listener: &dyn Listener) -> Result<Loaded> {
         let (programs, scripts) = by_language(&expand(&self.paths[0], self.language, listener)?);
         if programs.is_empty() {
             return self.with_standard_input(&scripts, listener)?.load_javascript(scripts, needs, listener);
@@ -66,27 +74,21 @@ impl Scanner {
         self.owhile.refuse_for_javascript()?;
         let mut loaded =
             Loaded { inputs: Vec::new(), solved: Solved::empty(), program: None, surveyed: None };
-        let logs = [Log::default(), Log::default()];
-        let mut analyse = || {
-            if needs.survey {
-                let mut scanned = self.run(Goal::Survey, None, &logs[0])?;
-                scanned.accept_by_comments(&Log::default());
-                logs[0].gaps(&scanned.notes);
-                loaded.inputs.append(&mut scanned.inputs);
-                loaded.surveyed = Surveyed::new(scanned.scan, &scanned.policy);
-            }
-            if needs.flows || !needs.survey {
-                let analyzer = Analyzer::new(&Policy::standard())?;
-                let (solution, inputs) = self.javascript.analyze(scripts.clone(), analyzer, &logs[1])?;
-                logs[1].gaps(&Note::all(&solution));
-                loaded.inputs.extend(inputs);
-                loaded.solved = solution.into_flow_graph()?;
-            }
-            Ok(())
-        };
-        let outcome = analyse();
-        Log::pass_on_each_once(logs, listener);
-        outcome.map(|()| loaded)
+        if needs.survey {
+            let mut scanned = self.run(Goal::Survey, None, listener)?;
+            scanned.accept_by_comments(&Log::default());
+            listener.gaps(&scanned.notes);
+            loaded.inputs.append(&mut scanned.inputs);
+            loaded.surveyed = Surveyed::new(scanned.scan, &scanned.policy);
+        }
+        if needs.flows || !needs.survey {
+            let analyzer = Analyzer::new(&Policy::standard())?;
+            let (solution, inputs) = self.javascript.analyze(scripts, analyzer, listener)?;
+            listener.gaps(&Note::all(&solution));
+            loaded.inputs.extend(inputs);
+            loaded.solved = solution.into_flow_graph()?;
+        }
+        Ok(loaded)
     }
 
     /// It can be read only once, and both analyses need it.

@@ -18,7 +18,7 @@ fn a_comment_accepts_one_rule_on_its_line_or_the_next() {
         // eosin-ignore open-redirect
         // It stays on this site.
         res.redirect(
-          req.url);
+          req.query.to);
         res.send(req.url); /* eosin-ignore open-redirect, xss */
         res.send(req.url + '// eosin-ignore cross-site-scripting');
         // eosin-ignore";
@@ -39,14 +39,14 @@ fn comments_work_in_owhile_too() {
 
 #[test]
 fn a_baseline_survives_moved_lines_and_another_working_folder() {
-    let sandbox = Sandbox::new().with("app/a.js", handler("res.send(req.url);\nres.redirect(req.url);"));
+    let sandbox = Sandbox::new().with("app/a.js", handler("res.send(req.url);\nres.redirect(req.query.to);"));
     sandbox
         .run(&["taint", "app", "--write-baseline=app/base.json"])
         .exits(0)
         .prints("2 findings in the baseline");
     let moved = format!(
         "// new\n\n{}",
-        handler("  res.redirect( req.url );\n  log();\n  res.send(req.url); // to do")
+        handler("  res.redirect( req.query.to );\n  log();\n  res.send(req.url); // to do")
     );
     let sandbox = sandbox.with("app/a.js", moved);
     let inside = sandbox
@@ -90,7 +90,7 @@ fn an_excluded_file_has_no_findings_but_still_passes_values_on() {
 
 #[test]
 fn the_threshold_changes_only_the_exit_status() {
-    let sandbox = Sandbox::new().with("a.js", handler("res.redirect(req.url)"));
+    let sandbox = Sandbox::new().with("a.js", handler("res.redirect(req.query.to)"));
     for (threshold, status) in [("note", 1), ("warning", 1), ("error", 0), ("never", 0)] {
         sandbox.run(&["taint", "--fail-on", threshold]).exits(status).prints("warning[open-redirect]");
     }
