@@ -28,7 +28,8 @@ function watchModules() {
   }
   for (const name of Object.keys(plan.modules).filter(Module.isBuiltin)) watchModule(name, require(name));
   Module.syncBuiltinESMExports();
-  Reflect.set(Module.prototype, "load", watchingAfter(Reflect.get(Module.prototype, "load"), (loaded) => loaded));
+  // By the time that `load` returns, Node.js has set the exports aside for `import`.
+  Reflect.set(Module.prototype, "_compile", watchingAfter(Reflect.get(Module.prototype, "_compile"), (loaded) => loaded));
   const { require: load } = Module.prototype;
   // Those such as `node:sqlite` warn when they are loaded, so they wait until the program asks.
   Module.prototype.require = function require(/** @type {string} */ name) {
