@@ -56,6 +56,8 @@ pub(crate) enum Test {
         is_awaited: bool,
         result: TestId,
     },
+    /// It holds if this call, which has returned, is one of a function that asserts its first argument.
+    Asserted(Operand, TestId),
     /// A test of the function around this one, and of a closure that this one makes.
     Outer(TestId),
     InClosure(Operand, TestId),

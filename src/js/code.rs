@@ -145,6 +145,8 @@ pub(crate) enum Filter {
     Checked(TestId),
     /// None, but as much of their taint.
     Validated(TestId),
+    /// All, and none of their taint, in either direction.
+    Alike,
     Functions,
     /// Known strings, and symbols.
     Constants,
@@ -264,6 +266,8 @@ pub(crate) struct Style {
     pub(crate) calls_a_parameter: bool,
     pub(crate) sets_by_parameter: bool,
     pub(crate) takes_a_schema: bool,
+    /// It throws unless its first argument is true.
+    pub(crate) asserts: bool,
     pub(crate) copying: Copying,
 }
 

@@ -57,6 +57,17 @@ struct WrittenRule {
     triggers: Option<Texts>,
 }
 
+impl Model {
+    pub(crate) fn error(&self, message: String) -> Error {
+        let (key, error) = (&self.pattern.text, self.pattern.error(message));
+        if !["exclude", "distrust", "on_request"].contains(&key.as_str()) {
+            return error;
+        }
+        error
+            .with_hint(format!("all keys below `[models]` are models, so move `{key}` above the first table"))
+    }
+}
+
 impl Policy {
     /// Adds the rules, aliases and models of a file.
     pub(crate) fn add(&mut self, source: &Source) -> Result<()> {

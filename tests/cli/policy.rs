@@ -121,6 +121,7 @@ fn a_mistake_in_the_projects_file_is_an_error_at_its_line() {
         ("\nexclude = ['{a']", "unclosed"),
         ("[models]\n'<a>' = ['0 -> ']", "is not a flow"),
         ("[models]\n'<a>' = ['typo -> result']", "nothing flows to `typo`"),
+        ("[models]\nexclude = ['dist/**']", "move `exclude` above the first table"),
         ("[aliases]\n'<a>' = 1", "an alias is a path"),
         ("\nsinks = ['f']", "unknown field `sinks`"),
     ] {

@@ -33,7 +33,7 @@ ascent::ascent_source! {
     // A write changes its base. With `to[k] = f(from[k])`, the field is the one that the read has taken.
     grows(fact, fact.back_at(*base).after(*now), Link::written(*field, fact.path)) <--
         reached(write, fact), writes(write, base, field), if !fact.is_backward, !same_key(fact.key.read, write), when(write, _, now);
-    grows(fact, fact.back_at(*base).after(*now).with_key(Key::NONE), Link::written(fact.key.field, fact.path)) <--
+    grows(fact, fact.back_at(*base).after(*now).with_key(Key::NONE), Link { except: fact.key.except, ..Link::written(fact.key.field, fact.path) }) <--
         reached(write, fact), writes(write, base, _), if !fact.is_backward, same_key(fact.key.read, write), when(write, _, now);
 
     // What changes the result of a read changes its base, and whatever was written there.
@@ -81,23 +81,23 @@ ascent::ascent_source! {
     /// `same_key(read, write)`: they are the two halves of `to[k] = f(from[k])`.
     relation same_key(Value, Value);
     /// `takes(read, fact, key, inner)`: the read gets this from under the key.
-    relation takes(Value, Fact, Field, Fact);
+    relation takes(Value, Fact, Key, Fact);
 
     // Only the read that ends a path has to come after the write. Up to there, it follows links to an object that may change later.
-    takes(read, fact, link.field, inner) <--
+    takes(read, fact, Key::at(*read, link.field, link.except), inner) <--
         finds(read, fact, link, field), replaced(read, time), if !fact.since.is_over_by(*time), when(read, now, _),
         if link.rest != Path::WHOLE || fact.since.precedes(*now), terms(t), for inner in t.behind(*fact, *link, *field);
-    takes(read, fact, link.field, inner) <--
+    takes(read, fact, Key::at(*read, link.field, link.except), inner) <--
         finds(read, fact, link, field), !replaced(read, _), when(read, now, _), class(link.field, class),
         if link.rest != Path::WHOLE || *class == Class::State || fact.since.precedes(*now), terms(t), for inner in t.behind(*fact, *link, *field);
 
     // All that is read from a tainted value is tainted, as far as its schema allows.
-    takes(read, fact, if *class == Class::Named { *field } else { fields::ANY }, inner.whole()) <--
+    takes(read, fact, Key::at(*read, if *class == Class::Named { *field } else { fields::ANY }, KeySet::default()), inner.whole()) <--
         reached(base, fact), reads(read, base, field), if fact.is_whole(), class(field, class), is_public(class), !replaced(read, _),
         terms(t), for inner in t.member(*fact, *field);
 
     step(inner.at(*read), fact) <-- takes(read, fact, _, inner), !same_key(read, _);
-    step(inner.at(*read).with_key(Key { read: *read, field: *key }), fact) <-- takes(read, fact, key, inner), same_key(read, _);
+    step(inner.at(*read).with_key(*key), fact) <-- takes(read, fact, key, inner), same_key(read, _);
 
     // A spread or `Object.assign` copies each field, but for those that it leaves out or replaces.
     step(fact.at(*copy).with_path(path), fact) <--

@@ -35,15 +35,18 @@ impl Lowerer<'_, '_> {
         self.note_call_of_parameter(&call.callee);
         self.note_parameter_as_key(call);
         self.before_callee(call);
+        let claimed = self.claimed_by(call);
         let [callee, this] = self.callee(&call.callee);
         let handed_on = self.before_arguments(call);
-        let (arguments, mut site) = self.arguments(&call.arguments);
+        let (first, links) = claimed.map(|condition| self.linked(condition)).unzip();
+        let (arguments, mut site) = self.arguments_after(first, &call.arguments);
         (site.guessed_role, site.gives_data) = (guessed_role, gives_data);
         site.must_resolve = !call.optional && call.callee.get_inner_expression().is_member_expression();
         let name = self.callee_name(&call.callee);
         let result = self.at(call.span).call(name, site, [callee, this], &arguments);
         self.note_target(result, &call.callee);
         self.function().links.operands.insert(call.span, result);
+        links.inspect(|links| self.note_claim(result, links));
         handed_on.inspect(|&position| self.note_handing_on(result, position));
         self.note_match(call, [result, this]);
         if call.callee.is_super() {
@@ -124,11 +127,21 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn arguments(&mut self, written: &[ast::Argument<'_>]) -> (Vec<Argument>, CallSite) {
+        self.arguments_after(None, written)
+    }
+
+    /// `first` is the first of them, if that has been lowered already.
+    fn arguments_after(
+        &mut self,
+        first: Option<Operand>,
+        written: &[ast::Argument<'_>],
+    ) -> (Vec<Argument>, CallSite) {
         let lower = |argument: &ast::Argument<'_>| match argument {
             ast::Argument::SpreadElement(spread) => Argument::Spread(self.expression(&spread.argument)),
             plain => Argument::Plain(self.expression(plain.to_expression())),
         };
-        let arguments = written.iter().map(lower).collect();
+        let others = written.iter().skip(usize::from(first.is_some())).map(lower);
+        let arguments = first.map(Argument::Plain).into_iter().chain(others).collect();
         self.forget_overwrites(written);
         let letter = |argument: &ast::Argument<'_>| {
             Some(if argument.as_expression()?.is_null_or_undefined() { '_' } else { 'x' })

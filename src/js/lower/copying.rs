@@ -27,7 +27,15 @@ impl Lowerer<'_, '_> {
         let is_indirect = |name| validates || ["call", "apply", "bind"].contains(&name);
         let member =
             callee.get_member_expr().filter(|member| member.static_property_name().is_some_and(is_indirect));
-        if let Expression::Identifier(name) = member.map_or(callee, |member| member.object())
+        let mut called = member.map_or(callee, |member| member.object());
+        // `schema.extend(…).parse(…)`
+        while validates
+            && let Expression::CallExpression(step) = called
+            && let Some(method) = step.callee.get_member_expr()
+        {
+            called = method.object();
+        }
+        if let Expression::Identifier(name) = called
             && let Some(variable) = self.symbol(name).map(|symbol| self.usage.variable(symbol))
             && let Some(owner) = self.open.get_mut(variable.depth).filter(|_| variable.is_parameter)
         {

@@ -60,7 +60,7 @@ impl Lowerer<'_, '_> {
         let closure = self.closure(function.span, flavour, |lowerer| {
             lowerer.parameters(&function.params);
             lowerer.declare_result(function.return_type.as_deref());
-            lowerer.function_body(body);
+            lowerer.function_body(&function.params, body);
         });
         function.id.as_ref().inspect(|name| self.bind_name(name, closure));
         closure
@@ -74,7 +74,7 @@ impl Lowerer<'_, '_> {
                 lowerer.parameters(&arrow.params);
                 lowerer.declare_result(arrow.return_type.as_deref());
                 match &arrow.body {
-                    ArrowFunctionBody::FunctionBody(body) => lowerer.function_body(body),
+                    ArrowFunctionBody::FunctionBody(body) => lowerer.function_body(&arrow.params, body),
                     expression => {
                         let value = lowerer.verdict(expression.to_expression());
                         lowerer.return_value(value);
@@ -84,7 +84,8 @@ impl Lowerer<'_, '_> {
         )
     }
 
-    fn function_body(&mut self, body: &FunctionBody<'_>) {
+    fn function_body(&mut self, parameters: &FormalParameters<'_>, body: &FunctionBody<'_>) {
+        self.builder().function.style.asserts = super::assertions::asserts(parameters, body);
         if let Some(role) = self.role_by(&body.directives) {
             self.builder().function.guessed_role = role;
         }

@@ -196,6 +196,7 @@ impl Lowerer<'_, '_> {
             .filter(|call| self.project.has_validators && self.is_assertion(&call.callee))
             .and_then(|call| call.arguments.iter().map(Argument::as_expression).collect());
         let (Some(call), Some([first, others @ ..])) = (call, arguments.as_deref()) else {
+            self.stated = expression.span();
             self.expression(expression);
             return self.note_returned(expression);
         };

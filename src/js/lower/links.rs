@@ -81,14 +81,19 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// The same for each element of a list, whose links are from before the loop over it.
-    pub(super) fn show_of_elements(&mut self, list: &[Link], test: TestId) {
-        let test = self.builder().around(test, Test::Each);
-        for link in list {
+    /// The same for an expression that was lowered a while ago.
+    pub(super) fn show_by_links(&mut self, links: &[Link], test: TestId) {
+        for link in links {
             if test != TestId::NONE && self.still_holds(link) {
                 self.follow(link, test, MAX_VARIABLES);
             }
         }
+    }
+
+    /// The same for each element of a list, whose links are from before the loop over it.
+    pub(super) fn show_of_elements(&mut self, list: &[Link], test: TestId) {
+        let test = self.builder().around(test, Test::Each);
+        self.show_by_links(list, test);
     }
 
     /// The links of what a loop goes through.

@@ -3,6 +3,7 @@
 //! A local variable is in SSA form. One that a closure captures also has a value that stands for all
 //! its versions.
 
+mod assertions;
 mod calls;
 mod classes;
 mod conditions;
@@ -86,6 +87,8 @@ struct Lowerer<'l, 'p> {
     passes_error: Span,
     /// The expression that `await` or `then` is about to wait for.
     awaited: Span,
+    /// The expression of the statement that is being lowered.
+    stated: Span,
     /// The expression that is about to be returned.
     returned: Span,
     /// The declared function that is being lowered.
@@ -155,6 +158,7 @@ impl<'p> Project<'p> {
             last_closure: None,
             passes_error: Span::default(),
             awaited: Span::default(),
+            stated: Span::default(),
             returned: Span::default(),
             hoisted: Span::default(),
         }

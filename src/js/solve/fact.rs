@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::time::Time;
 use crate::base::id;
 use crate::facts::{Field, Value};
-use crate::js::code::Slot;
+use crate::js::code::{KeySet, Slot};
 use crate::rules::js::content::{RuleSet, SchemaId};
 use crate::solver::dense::Column;
 
@@ -48,6 +48,8 @@ id! {
 pub(crate) struct Key {
     pub(super) read: Value,
     pub(super) field: Field,
+    /// If that is an unknown key, those that it is known not to be.
+    pub(super) except: KeySet,
 }
 
 /// Where something goes to outside code: an argument of a call, a write, or what a callback returns.
@@ -72,7 +74,12 @@ impl ContentId {
 }
 
 impl Key {
-    pub(super) const NONE: Self = Self { read: Value::CONSTANT, field: crate::js::fields::UNNAMED };
+    pub(super) const NONE: Self =
+        Self { read: Value::CONSTANT, field: crate::js::fields::UNNAMED, except: KeySet(0) };
+
+    pub(super) fn at(read: Value, field: Field, except: KeySet) -> Self {
+        Self { read, field, except }
+    }
 }
 
 impl Fact {
@@ -169,4 +176,5 @@ impl Column for Fact {
     }
 }
 
+impl Column for Key {}
 impl Column for Spot {}

@@ -26,15 +26,13 @@ pub(super) fn compile(model: &Model, library: &Library, code: &mut Code) -> text
     let mut compiler =
         Compiler { builder, library, code, inspected: Vec::new(), locals: FxHashMap::default() };
     for flow in &model.flows {
-        notation::parse(flow)
-            .and_then(|flow| compiler.flow(&flow))
-            .map_err(|cause| model.pattern.error(cause))?;
+        notation::parse(flow).and_then(|flow| compiler.flow(&flow)).map_err(|cause| model.error(cause))?;
     }
     let never_set = compiler.locals.iter().filter(|(_, (_, is_set))| !is_set).map(|(name, _)| name).min();
     if let Some(name) = never_set {
-        return Err(model
-            .pattern
-            .error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text)));
+        return Err(
+            model.error(format!("nothing flows to `{name}` in the model of `{}`", model.pattern.text))
+        );
     }
     let mut function = compiler.builder.finish();
     function.only_for_taint = only_for_taint(&function, compiler.inspected);
@@ -65,7 +63,7 @@ struct Compiler<'c, 't> {
 
 /// `name(argument, …)`, where the name is one of the notation's own functions.
 fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e Expression<'t>>)> {
-    const FUNCTIONS: [&str; 19] = [
+    const FUNCTIONS: [&str; 20] = [
         "deep",
         "each",
         "keys",
@@ -76,6 +74,7 @@ fn applied<'e, 't>(expression: &'e Expression<'t>) -> Option<(&'t str, Vec<&'e E
         "constants",
         "expose",
         "heirs",
+        "alike",
         "fields",
         "elements",
         "pairs",
@@ -329,11 +328,12 @@ impl<'t> Compiler<'_, 't> {
                 builder.derive(argument, key);
                 key
             }
-            "deep" | "functions" | "constants" | "heirs" => {
+            "deep" | "functions" | "constants" | "alike" | "heirs" => {
                 let result = builder.operation(if function == "heirs" { argument } else { Operand::NOTHING });
                 match function {
                     "deep" => builder.function.serialises.push([argument, result]),
                     "functions" => builder.filter(argument, result, Filter::Functions),
+                    "alike" => builder.filter(argument, result, Filter::Alike),
                     "constants" => builder.filter(argument, result, Filter::Constants),
                     _ => builder.function.heirs.push([result, argument]),
                 }

@@ -68,6 +68,12 @@ impl<'j> Judge<'j> {
             Test::Through { call, slot, is_awaited, result } => {
                 self.through_call(view, (view.at(call), slot), is_awaited, result)
             }
+            Test::Asserted(call, test) => {
+                self.in_each(self.graph.entered_by(view.at(call)), |judge, callee| {
+                    let asserts = callee.function.style.asserts && !callee.function.is_deferred;
+                    if asserts { judge.shown(view, test, is_member) } else { ANY }
+                })
+            }
             Test::Outer(test) => {
                 let outer = view.closure().map(|site| self.program.view(self.program.frame_of(site)));
                 outer.map_or(ANY, |outer| self.shown(outer, test, is_member))
@@ -360,7 +366,12 @@ impl<'j> Judge<'j> {
     }
 
     fn by_pattern(&mut self, view: View<'_>, check: Check, sites: &[Site]) -> Option<Limit> {
-        let regexes: Vec<_> = sites.iter().map(|&site| self.regex(site)).collect::<Option<_>>()?;
+        // What must match is a pattern even as a string. A string that must not be there is searched for as it is.
+        let regex = |&site: &Site| match self.program.constant(site) {
+            Some(pattern) if check == Check::Matching => Regex::parse(pattern, ""),
+            _ => self.regex(site),
+        };
+        let regexes: Vec<_> = sites.iter().map(regex).collect::<Option<_>>()?;
         let of = |regex: &Regex| match check {
             Check::Matching => regex.if_found,
             Check::FreeOf => regex.if_not_found,
