@@ -15,7 +15,7 @@ use crate::report::rule;
 #[derive(Args)]
 #[command(after_help = "Example:\n  eosin rule sql-injection")]
 pub(super) struct Rule {
-    /// The id of a rule. Without one, all are listed
+    /// The id of a rule, or the kind of a note. Without one, all rules are listed
     name: Option<String>,
 
     #[command(flatten)]
@@ -28,11 +28,12 @@ pub(super) struct Rule {
 impl Rule {
     pub(super) fn run(self, console: &Console) -> Outcome {
         let (policy, file) = self.policy.choice().load(Path::new("."), console)?;
-        let index = self.name.as_deref().map(|id| policy.index_of(id)).transpose()?;
         let mut output = self.destination.open(&Vec::from_iter(file.as_deref().map(Input::file)))?;
-        match index {
-            Some(index) => rule::page(&mut output.writer, output.palette, &policy.rules[index])?,
-            None => rule::list(&mut output.writer, &policy)?,
+        let (out, palette) = (&mut output.writer, output.palette);
+        match self.name.as_deref().map(|name| (policy.index_of(name), rule::about_note(name))) {
+            None => rule::list(out, &policy)?,
+            Some((Err(_), Some(section))) => rule::markdown(out, palette, section)?,
+            Some((index, _)) => rule::page(out, palette, &policy.rules[index?])?,
         }
         output.finish()
     }

@@ -28,6 +28,8 @@ const PAGES: &[(&str, &str)] = pages![
     "unsafe-deserialization"
 ];
 
+const LIMITS: &str = include_str!("../../docs/reference/limits.md");
+
 pub(crate) fn list(out: &mut dyn Write, policy: &Policy) -> io::Result<()> {
     let width = policy.rules.iter().map(|rule| rule.id.len()).max().unwrap_or(0);
     policy.rules.iter().try_for_each(|rule| {
@@ -50,6 +52,19 @@ pub(crate) fn page(out: &mut dyn Write, palette: Palette, rule: &TaintRule) -> i
         return advice(rule)
             .try_for_each(|(title, text)| writeln!(out, "{title}: {}", escape::terminal(&text)));
     };
+    markdown(out, palette, page)
+}
+
+/// What the manual says about a kind of note, from its heading up to the next.
+pub(crate) fn about_note(kind: &str) -> Option<&'static str> {
+    let sections = LIMITS.split("\n#").filter(|section| section.starts_with("### `"));
+    let mut sections = sections.filter_map(|section| Some((section.lines().next()?, section)));
+    sections
+        .find(|(heading, _)| heading.contains(&format!("`{kind}`")))
+        .map(|(_, section)| section.trim_end())
+}
+
+pub(crate) fn markdown(out: &mut dyn Write, palette: Palette, page: &str) -> io::Result<()> {
     let mut is_code = false;
     for line in page.lines() {
         match line.strip_prefix("```") {

@@ -18,3 +18,10 @@ fn a_rule_of_the_project_is_explained_by_its_policy() {
     assert_eq!(sandbox.run(&["rule", "audit"]).exits(0).out, "audit\n\nIt is logged\nfix: Hash it.\n");
     sandbox.run(&["rule", "sql"]).refuses("the policy has no rule `sql`").warns("sql-injection");
 }
+
+#[test]
+fn a_kind_of_note_is_explained_too() {
+    let page = eosin(&["rule", "deep-taint"], "").exits(0).prints("6 fields deep").out;
+    assert!(page.starts_with("`deep-taint`\n") && !page.contains("unknown-key"), "{page}");
+    eosin(&["rule", "browser-script"], "").exits(0).prints("--all-files");
+}
