@@ -5,14 +5,6 @@
 
 ascent::ascent_source! {
     #[doc(hidden)]
-    of_demand:
-
-    relation never(Value, Field, Order);
-    reads(v, v, f, o), writes(v, v, f, v, o), deletes(v, v, f) <-- never(v, f, o), needed(v);
-}
-
-ascent::ascent_source! {
-    #[doc(hidden)]
     of_objects:
 
     relation never(Value);

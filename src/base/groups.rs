@@ -24,6 +24,11 @@ impl<T: Copy> Groups<T> {
         Self { starts, rows }
     }
 
+    /// How many rows the largest group has.
+    pub(crate) fn longest(&self) -> usize {
+        self.starts.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(0) as usize
+    }
+
     pub(crate) fn get(&self, key: usize) -> &[T] {
         &self.rows[self.starts[key] as usize..self.starts[key + 1] as usize]
     }

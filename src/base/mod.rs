@@ -7,7 +7,7 @@ pub(crate) mod stats;
 
 pub(crate) use groups::Groups;
 pub(crate) use names::{Names, Symbol};
-pub(crate) use parallel::in_order;
+pub(crate) use parallel::{in_halves, in_order};
 
 /// Declares a `u32` newtype that indexes a table.
 macro_rules! id {
@@ -35,17 +35,16 @@ pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, level)
 }
 
-/// Works on both halves: at once if there is a thread to spare.
-pub(crate) fn both<T: Send, R: Send>(
-    [first, second]: [T; 2],
-    has_spare_thread: bool,
-    work: impl Fn(T) -> R + Sync,
-) -> [R; 2] {
-    if !has_spare_thread {
-        return [first, second].map(work);
+/// Runs a recursion on a stack of its own, whose pages go back to the system afterwards.
+pub(crate) fn on_a_spare_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(4 << 20, work)
+}
+
+/// As `extend`, but the first rows are not copied.
+pub(crate) fn append<T>(all: &mut Vec<T>, more: Vec<T>) {
+    if all.is_empty() {
+        *all = more;
+    } else {
+        all.extend(more);
     }
-    std::thread::scope(|scope| {
-        let other = scope.spawn(|| work(second));
-        [work(first), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
-    })
 }

@@ -43,3 +43,19 @@ pub(crate) fn in_order<T: Send, E>(
         Ok(())
     })
 }
+
+/// Works on both halves of the items at once if there is a thread to spare, and otherwise on all of them together.
+pub(crate) fn in_halves<T: Send, R: Send>(
+    mut items: Vec<T>,
+    has_spare_thread: bool,
+    work: impl Fn(Vec<T>) -> R + Sync,
+) -> Vec<R> {
+    if !has_spare_thread || items.len() < 2 {
+        return vec![work(items)];
+    }
+    let second = items.split_off(items.len() / 2);
+    thread::scope(|scope| {
+        let other = scope.spawn(|| work(second));
+        vec![work(items), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
+    })
+}

@@ -5,24 +5,24 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::Outcome;
 use super::batch::Jobs;
 use super::console::Console;
 use super::inputs::{Reading, by_language};
 use super::options::RuleOptions;
 use super::output::Destination;
 use super::project::ProjectOptions;
+use super::{Failure, Outcome};
 use crate::base::stats;
 use crate::js::Analyzer;
-use crate::owhile::analysis::{Analysis, Options, State, Wanted, Watch};
+use crate::owhile::analysis::{Analysis, Options, State, Wanted, Watch, graph_of_text};
 use crate::owhile::syntax::Program;
 use crate::policy::Policy;
 use crate::report::analysis::Report;
 use crate::report::notes::Note;
 use crate::report::proof::Proof;
-use crate::report::{Palette, Spelling, derivation, html};
+use crate::report::{Palette, Spelling, derivation, flow_table, html};
 use crate::scan::Listener;
-use crate::text::{Error, Result};
+use crate::text::{Error, Result, Source};
 
 /// Show the flows, the points-to relation and the final abstract state
 #[derive(Args)]
@@ -104,7 +104,7 @@ impl Analyze {
         let separator = if self.format == Format::Text { "\n" } else { "" };
         let has_spare_thread = programs.len() == 1 && self.jobs.threads() > 1;
         let done = self.jobs.each_file(&programs, console, (output.out(), separator), |source, out| {
-            self.analyze(Program::parse(source)?, &options, &parts, (palette, has_spare_thread), out)
+            self.analyze(source, &options, &parts, (palette, has_spare_thread), out)
         })?;
         if scripts.is_empty() {
             return if done.is_empty() { Ok(()) } else { output.finish_page(console) };
@@ -159,37 +159,42 @@ impl Analyze {
 
     fn analyze(
         &self,
-        program: Program,
+        source: &Source,
         options: &Options,
         parts: &[Part],
         (palette, has_spare_thread): (Palette, bool),
         out: &mut dyn Write,
     ) -> Outcome {
         let shows = |part| parts.contains(&part);
-        let states = if shows(Part::Derivation) {
-            derivation::check_size(&program)?;
-            Watch::EachStatement
-        } else if shows(Part::State) {
-            Watch::End
-        } else {
-            Watch::Nowhere
+        // The tree is the largest thing in memory, so it is only made if the output needs it.
+        let needs_tree = shows(Part::Derivation) || matches!(self.points, Points::Path);
+        if self.format == Format::Tsv && !needs_tree && !options.needs_the_tree() {
+            let graph = graph_of_text(source, options, has_spare_thread)?;
+            return flow_table::stream(out, &graph, has_spare_thread).map_err(|failure| match failure {
+                Failure::Input(error) => Failure::Input(error.about(source.name())),
+                other => other,
+            });
+        }
+        let tree = needs_tree.then(|| Program::parse(source)).transpose()?;
+        let states = match &tree {
+            Some(program) if shows(Part::Derivation) => {
+                derivation::check_size(program).map(|()| Watch::EachStatement)?
+            }
+            _ if shows(Part::State) => Watch::End,
+            _ => Watch::Nowhere,
         };
         let points_to = shows(Part::PointsTo) || states != Watch::Nowhere;
-        let (source, root, wanted) =
-            (program.source.clone(), program.root(), Wanted { points_to, states, has_spare_thread });
-        // The tree is the largest thing in memory, so it only stays if the output needs it.
-        let (analysis, tree) = if shows(Part::Derivation) || matches!(self.points, Points::Path) {
-            (Analysis::new(&program, options, wanted)?, Some(program))
-        } else {
-            (Analysis::new(program, options, wanted)?, None)
+        let wanted = Wanted { points_to, states, has_spare_thread };
+        let analysis = match &tree {
+            Some(program) => Analysis::new(program, options, wanted)?,
+            None => Analysis::of_text(source, options, wanted)?,
         };
         let spelling = match (self.points, &tree) {
             (Points::Path, Some(program)) => Spelling::paths(&analysis.labels, program)?,
             _ => Spelling::positions(&analysis.labels),
         };
-        let mut report = Report::new(source.name(), &analysis, spelling, palette);
-        report.has_spare_thread = has_spare_thread;
-        let state = shows(Part::State).then(|| &analysis.after[&root]);
+        let report = Report::new(source.name(), &analysis, spelling, palette);
+        let state = analysis.final_state().filter(|_| shows(Part::State));
         let proof = (tree.as_ref().filter(|_| shows(Part::Derivation)))
             .map(|program| derivation::derive(program, &analysis, &report.spelling, options.implicit));
         if self.format == Format::Html {

@@ -30,6 +30,10 @@ pub(crate) struct Control {
     regions: Vec<Region>,
     region_of: Vec<RegionId>,
     current: RegionId,
+    /// Where the arms of the closed regions end, region by region.
+    arm_ends: Vec<u32>,
+    /// The same for the open ones, with the innermost last.
+    open_arm_ends: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
@@ -39,7 +43,8 @@ pub(crate) struct Region {
     pub(super) loops: u32,
     pub(super) is_loop: bool,
     pub(super) steps: Range<u32>,
-    pub(super) arm_ends: Vec<u32>,
+    /// Its stretch of [`Control::arm_ends`]. While it is open, its start in the other list.
+    pub(super) arms: Range<u32>,
     parent: RegionId,
     /// A farther ancestor, which makes a search among ancestors logarithmic (Myers, 1983).
     jump: RegionId,
@@ -58,7 +63,8 @@ impl Control {
     pub(super) const PROGRAM: RegionId = RegionId(0);
 
     pub(crate) fn new() -> Self {
-        Self { regions: vec![Region::default()], region_of: Vec::new(), current: Self::PROGRAM }
+        let (region_of, arm_ends, open_arm_ends) = Default::default();
+        Self { regions: vec![Region::default()], region_of, current: Self::PROGRAM, arm_ends, open_arm_ends }
     }
 
     pub(crate) fn step(&mut self) -> Step {
@@ -78,7 +84,8 @@ impl Control {
             steps: self.next_step()..0,
             parent: self.current,
             jump: if evenly_spaced { far.jump } else { self.current },
-            ..Region::default()
+            arms: self.open_arm_ends.len() as u32..0,
+            backward_start: 0,
         };
         self.current = RegionId::new(self.regions.len());
         self.regions.push(region);
@@ -86,22 +93,24 @@ impl Control {
 
     pub(crate) fn end_arm(&mut self) {
         let end = self.next_step();
-        let region = &mut self.regions[self.current.index()];
-        region.arm_ends.push(end);
-        region.steps.end = end;
+        self.open_arm_ends.push(end);
+        self.regions[self.current.index()].steps.end = end;
     }
 
     /// Ends the last arm, and with it the branch or loop.
     pub(crate) fn close(&mut self) {
         self.end_arm();
-        self.current = self[self.current].parent;
+        let (region, start) = (&mut self.regions[self.current.index()], self.arm_ends.len() as u32);
+        self.arm_ends.extend(self.open_arm_ends.drain(region.arms.start as usize..));
+        region.arms = start..self.arm_ends.len() as u32;
+        self.current = region.parent;
     }
 
     pub(crate) fn finish(mut self) -> Self {
         self.close();
         for index in 1..self.regions.len() {
             let region = &self.regions[index];
-            self.regions[index].backward_start = self[region.parent].backward(region.steps.start);
+            self.regions[index].backward_start = self.backward(region.parent, region.steps.start);
         }
         self
     }
@@ -110,8 +119,15 @@ impl Control {
         self[self.region_of(step)].loops > 0
     }
 
+    /// Whether every run gets to `later` by way of `earlier`, and enters no loop in between.
+    pub(crate) fn leads_straight_to(&self, earlier: Step, later: Step) -> bool {
+        let region = self.region_of(earlier);
+        self[region].loops == self[self.region_of(later)].loops
+            && (region == Self::PROGRAM || later.0 < self.arm(region, earlier.0).end)
+    }
+
     pub(crate) fn order_of_write(&self, step: Step) -> Order {
-        Order { forward: step.0, backward: self[self.region_of(step)].backward(step.0) }
+        Order { forward: step.0, backward: self.backward(self.region_of(step), step.0) }
     }
 
     /// A read in a loop counts as coming after all of its outermost loop, whose writes it may see.
@@ -148,6 +164,19 @@ impl Control {
         found
     }
 
+    /// The steps of the arm of a closed region that `step` is in.
+    pub(super) fn arm(&self, region: RegionId, step: u32) -> Range<u32> {
+        let Region { steps, arms, .. } = &self[region];
+        let ends = &self.arm_ends[arms.start as usize..arms.end as usize];
+        let index = ends.partition_point(|&end| end <= step);
+        index.checked_sub(1).map_or(steps.start, |before| ends[before])..ends[index]
+    }
+
+    fn backward(&self, region: RegionId, step: u32) -> u32 {
+        let arm = self.arm(region, step);
+        self[region].backward_start + (self[region].steps.end - arm.end) + (step - arm.start)
+    }
+
     fn next_step(&self) -> u32 {
         self.region_of.len() as u32
     }
@@ -156,20 +185,6 @@ impl Control {
 impl Default for Control {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-impl Region {
-    /// The steps of the arm that `step` is in.
-    pub(super) fn arm(&self, step: u32) -> Range<u32> {
-        let index = self.arm_ends.partition_point(|&end| end <= step);
-        let start = index.checked_sub(1).map_or(self.steps.start, |before| self.arm_ends[before]);
-        start..self.arm_ends[index]
-    }
-
-    fn backward(&self, step: u32) -> u32 {
-        let arm = self.arm(step);
-        self.backward_start + (self.steps.end - arm.end) + (step - arm.start)
     }
 }
 

@@ -64,6 +64,14 @@ pub(crate) struct Label {
     pub(crate) step: Step,
 }
 
+/// The part of a label that a value's name is made of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Naming {
+    pub(crate) kind: Kind,
+    pub(crate) name: Symbol,
+    pub(crate) place: Place,
+}
+
 /// The label of every value of a program.
 #[derive(Clone)]
 pub(crate) struct Labels {
@@ -71,7 +79,14 @@ pub(crate) struct Labels {
     pub(crate) names: Arc<Names>,
     /// Whether a name says which file it is in.
     pub(crate) names_files: bool,
-    labels: Vec<Label>,
+    /// The labels, column by column.
+    kinds: Vec<Kind>,
+    names_and_offsets: Vec<(Symbol, u32)>,
+    /// It is empty in O'While, where a program is one file.
+    files: Vec<u32>,
+    /// A large analysis does without these two, and JavaScript has no steps here.
+    points: Vec<u32>,
+    steps: Vec<Step>,
     /// Where code is analysed once for each call, the copies of a value share its name. This gives the
     /// one that stands for them all. It is `None` if there are no copies.
     original_of: Option<OnceLock<Vec<Value>>>,
@@ -126,33 +141,82 @@ impl Kind {
 
 impl Labels {
     pub(crate) fn new(sources: Vec<Source>, names: Arc<Names>) -> Self {
-        Self { sources, names, names_files: false, labels: vec![Label::default()], original_of: None }
+        Self {
+            files: Vec::new(),
+            steps: vec![Step::default()],
+            original_of: None,
+            ..Self::of_copies(sources, names, &[Label::default()])
+        }
     }
 
     /// Labels among which equal ones are copies of each other.
-    pub(crate) fn of_copies(sources: Vec<Source>, names: Arc<Names>, labels: Vec<Label>) -> Self {
-        Self { names_files: sources.len() > 1, sources, names, labels, original_of: Some(OnceLock::new()) }
+    pub(crate) fn of_copies(sources: Vec<Source>, names: Arc<Names>, labels: &[Label]) -> Self {
+        Self {
+            names_files: sources.len() > 1,
+            sources,
+            names,
+            kinds: labels.iter().map(|label| label.kind).collect(),
+            names_and_offsets: labels.iter().map(|label| (label.name, label.place.offset)).collect(),
+            files: labels.iter().map(|label| label.place.file).collect(),
+            points: labels.iter().map(|label| label.point).collect(),
+            steps: Vec::new(),
+            original_of: Some(OnceLock::new()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, value: Value) -> Naming {
+        let ((name, offset), file) = (self.names_and_offsets[value.index()], self.files.get(value.index()));
+        Naming {
+            kind: self.kinds[value.index()],
+            name,
+            place: Place { file: file.copied().unwrap_or(0), offset },
+        }
+    }
+
+    /// It keeps none from now on, and [`Self::point`] must not be called.
+    pub(crate) fn drop_points(&mut self) {
+        self.points = Vec::new();
+    }
+
+    /// After this, no label may be added, and [`Self::step`] must not be called.
+    pub(crate) fn drop_steps(&mut self) {
+        self.steps = Vec::new();
+    }
+
+    pub(crate) fn point(&self, value: Value) -> u32 {
+        self.points[value.index()]
+    }
+
+    pub(crate) fn step(&self, value: Value) -> Step {
+        self.steps[value.index()]
     }
 
     pub(crate) fn has_copies(&self) -> bool {
         self.original_of.is_some()
     }
 
+    #[inline]
     pub(crate) fn add(&mut self, label: Label) -> Value {
-        self.labels.push(label);
-        Value::new(self.labels.len() - 1)
+        self.kinds.push(label.kind);
+        self.names_and_offsets.push((label.name, label.place.offset));
+        if !self.points.is_empty() {
+            self.points.push(label.point);
+        }
+        self.steps.push(label.step);
+        Value::new(self.len() - 1)
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.labels.len()
+        self.kinds.len()
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (Value, &Label)> + Clone {
-        self.labels.iter().enumerate().map(|(index, label)| (Value::new(index), label))
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Value, Naming)> + Clone {
+        (0..self.len()).map(Value::new).map(|value| (value, self.get(value)))
     }
 
     /// The values that are not copies of another.
-    pub(crate) fn originals(&self) -> impl Iterator<Item = (Value, &Label)> {
+    pub(crate) fn originals(&self) -> impl Iterator<Item = (Value, Naming)> {
         self.iter().filter(|&(value, _)| self.original(value) == value)
     }
 
@@ -164,9 +228,7 @@ impl Labels {
     fn original(&self, value: Value) -> Value {
         let first_of_each = || {
             let mut first = FxHashMap::default();
-            self.iter()
-                .map(|(value, label)| *first.entry((label.kind, label.name, label.place)).or_insert(value))
-                .collect()
+            self.iter().map(|(value, naming)| *first.entry(naming).or_insert(value)).collect()
         };
         self.original_of
             .as_ref()
@@ -183,7 +245,7 @@ impl Labels {
 
     /// The variable or field that `value` is about.
     pub(crate) fn identifier(&self, value: Value) -> &str {
-        &self.names[self[value].name]
+        &self.names[self.get(value).name]
     }
 
     /// A node's name, such as `{}@1:5.f@1:11`.
@@ -194,8 +256,9 @@ impl Labels {
     /// Writes it without `format_args!`, which would take a quarter of the time of a large analysis.
     pub(crate) fn write_name<W: fmt::Write>(&self, out: &mut W, node: Node) -> fmt::Result {
         // Copies are named alike in any case, except a join, which is named by its number.
-        let node = if self[node.value].kind == Kind::Join { self.canonical(node) } else { node };
-        self.write_name_with(out, node, |out, &Label { place, .. }| {
+        let node = if self.get(node.value).kind == Kind::Join { self.canonical(node) } else { node };
+        self.write_name_with(out, node, |out, value| {
+            let place = self.get(value).place;
             if self.names_files {
                 write!(out, "{}:", escape::terminal(self.source(place).name()))?;
             }
@@ -211,15 +274,15 @@ impl Labels {
         &self,
         out: &mut W,
         node: Node,
-        spell: impl Fn(&mut W, &Label) -> fmt::Result,
+        spell: impl Fn(&mut W, Value) -> fmt::Result,
     ) -> fmt::Result {
         // A field of JavaScript can have any text as its name.
         let name = self.identifier(node.value);
         let name = if self.has_copies() { escape::terminal(name) } else { name.into() };
-        let (label, name) = (&self[node.value], || &*name);
+        let (label, name) = (self.get(node.value), || &*name);
         if let Some(site) = node.site() {
             out.write_str("{}@")?;
-            spell(out, &self[site])?;
+            spell(out, site)?;
         }
         // What is no node has a name in parentheses, which no variable can have.
         let parts = match label.kind {
@@ -231,15 +294,7 @@ impl Labels {
             Kind::Join => return write!(out, "(join {} {})", name(), node.value.0),
             kind => ["(", kind.word(), ")@"],
         };
-        parts.into_iter().try_for_each(|part| out.write_str(part))?;
-        spell(out, label)
-    }
-}
-
-impl std::ops::Index<Value> for Labels {
-    type Output = Label;
-
-    fn index(&self, value: Value) -> &Label {
-        &self.labels[value.index()]
+        parts.into_iter().filter(|part| !part.is_empty()).try_for_each(|part| out.write_str(part))?;
+        spell(out, node.value)
     }
 }

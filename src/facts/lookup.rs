@@ -32,7 +32,7 @@ impl<'l> Lookup<'l> {
         }
         // A field node is `SITE.field@PLACE`. Paths and field names may hold dots, so try each.
         let sites = name.match_indices('.').flat_map(|(dot, _)| self.ending(&name[..dot]));
-        let sites: Vec<_> = sites.filter(|&site| self.labels[site].kind == Kind::Object).collect();
+        let sites: Vec<_> = sites.filter(|&site| self.labels.get(site).kind == Kind::Object).collect();
         let forms = |value| sites.iter().map(move |&site| Node::field(site, value)).chain([Node::of(value)]);
         self.ending(name).flat_map(forms).find(is_named).map(|node| self.labels.canonical(node))
     }

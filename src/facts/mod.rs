@@ -6,7 +6,7 @@ mod lookup;
 pub(crate) mod ssa;
 
 pub(crate) use control::{Control, Order, Step};
-pub(crate) use labels::{Kind, Label, Labels, Node, Place, Value};
+pub(crate) use labels::{Kind, Label, Labels, Naming, Node, Place, Value};
 pub(crate) use lookup::Lookup;
 
 use crate::base::Symbol;
@@ -29,4 +29,19 @@ pub(crate) struct Facts {
     pub(crate) tests: Vec<(Value, Value)>,
     pub(crate) governs: Vec<(Value, Value)>,
     pub(crate) looks: Vec<(Value, Order)>,
+}
+
+impl Facts {
+    /// Visits each column in which a value is used, as against made.
+    pub(crate) fn for_each_operand(&mut self, mut visit: impl FnMut(&mut Value)) {
+        for moves in [&mut self.copies, &mut self.combines, &mut self.assigns, &mut self.tests] {
+            moves.iter_mut().for_each(|(from, _)| visit(from));
+        }
+        self.reads.iter_mut().for_each(|(_, base, ..)| visit(base));
+        self.deletes.iter_mut().for_each(|(_, base, _)| visit(base));
+        for (_, base, _, value, _) in &mut self.writes {
+            visit(base);
+            visit(value);
+        }
+    }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Access {
 }
 
 /// Most slots have few accesses, and a large program has many slots.
-pub(crate) type Few<T> = SmallVec<[T; 8]>;
+type Few<T> = SmallVec<[T; 8]>;
 
 /// Makes the values that the slot's accesses do not bring.
 pub(crate) trait Versions {
@@ -84,13 +84,13 @@ impl Walk<'_> {
         let entry = if repeats { Version::Join(join) } else { before };
         let mut exits = SmallVec::new();
         while let Some(first) = accesses.first() {
-            let end = control[inner].arm(first.step.0).end;
+            let end = control.arm(inner, first.step.0).end;
             let (inside, rest) = accesses.split_at(accesses.partition_point(|access| access.step.0 < end));
             exits.push(self.arm(inner, inside, entry));
             accesses = rest;
         }
         let always_entered = !control[inner].is_loop && control[inner].depth == control[outer].depth + 1;
-        if !always_entered || exits.len() < control[inner].arm_ends.len() {
+        if !always_entered || exits.len() < control[inner].arms.len() {
             exits.push(before);
         }
         exits.sort_unstable();

@@ -21,7 +21,7 @@ pub(crate) fn matching_nodes(solved: &Solved, pattern: &Pattern) -> Vec<Node> {
     let kinds: &[Kind] = if is_field { &[Kind::Field] } else { &[Kind::Input, Kind::Variable] };
     let names: Vec<_> = names.iter().filter_map(|name| solved.labels.names.find(name)).collect();
     let matches = |node: &Node| {
-        let label = &solved.labels[node.value];
+        let label = solved.labels.get(node.value);
         names.contains(&label.name) && kinds.contains(&label.kind)
     };
     solved.nodes().filter(matches).collect()

@@ -3,10 +3,9 @@
 pub(crate) mod analysis;
 pub(crate) mod check;
 pub(crate) mod explain;
-mod layout;
 mod lower;
 pub(crate) mod monitor;
 pub mod run;
 pub(crate) mod syntax;
 
-pub(crate) use lower::{Lowered, Moment, Reads, Watch, label, lower};
+pub(crate) use lower::{Lowered, Moment, Reads, Watch, label, lower, lower_text};

@@ -52,8 +52,8 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
     Input governs(guard, statement): "A write, `if` or `while` stands directly inside the guarded code.",
         |db| &(guard, statement) in &db.facts.governs => [guard, statement];
     Input point(value, point): "The term that the value belongs to.",
-        |db| (value, label) in db.labels.iter().filter(|(_, label)| !matches!(label.kind, Kind::Constant | Kind::Input | Kind::Join))
-            => [value, label.point];
+        |db| (value, _) in db.labels.iter().filter(|(_, label)| !matches!(label.kind, Kind::Constant | Kind::Input | Kind::Join))
+            => [value, db.labels.point(value)];
     Input term(point, construct, line, column): "A statement or expression: `Seq`, `Asg`, `Var` and so on.",
         |db| (program, id, term) in db.terms()
             => [id.0, &*format!("{:?}", term.construct()), program.position(id).line, program.position(id).column];
@@ -64,18 +64,18 @@ pub(crate) const RELATIONS: &[Relation] = relations! {
     Derived flow(source, store): "One step of a value, from a node to a write.",
         |db| (source, store) in db.edges.clone().flows()? => [source, store];
     Derived points_to(store, site): "The write may receive an object from the site.",
-        |db| (store, site) in db.objects.points_to(&db.edges, db.labels.len()) => [store, site];
+        |db| (store, site) in db.points_to() => [store, site];
     Derived node(node, kind): "A source or store: an `object`, `input`, `variable` or `field`.",
-        |db| node in db.nodes() => [node, db.labels[node.value].kind.word()];
+        |db| node in db.nodes() => [node, db.labels.get(node.value).kind.word()];
     Derived variable(node, name): "The node is the input or a write of this variable.",
-        |db| node in db.nodes().filter(|node| matches!(db.labels[node.value].kind, Kind::Input | Kind::Variable))
+        |db| node in db.nodes().filter(|node| matches!(db.labels.get(node.value).kind, Kind::Input | Kind::Variable))
             => [node, db.labels.identifier(node.value)];
     Derived field(node, name): "The node is a write of this field.",
         |db| (node, _) in db.field_nodes() => [node, db.labels.identifier(node.value)];
     Derived site(node, site): "The node is a write to a field of an object from this site.",
         |db| (node, site) in db.field_nodes() => [node, site];
-    Derived place(node, file, line, column): "Where the node stands. An input stands at the first read of its variable.",
-        |db| (node, place) in db.nodes().map(|node| (node, db.labels[node.value].place))
+    Derived place(node, file, line, column): "Where the node stands. An input stands at the first read of its variable that does not surely see a write.",
+        |db| (node, place) in db.nodes().map(|node| (node, db.labels.get(node.value).place))
             => [node, db.labels.source(place).name(), db.labels.position(place).line, db.labels.position(place).column];
     Derived holds(value, site): "The value may be an object from the site.",
         |db| &(value, site) in &db.objects.holds => [value, site];

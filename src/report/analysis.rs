@@ -6,8 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::dot::Dot;
-use super::{Each, Palette, SCHEMA, Shown, Spelling, comma_separated, count, json_line};
-use crate::base::both;
+use super::{Each, Palette, SCHEMA, Shown, Spelling, comma_separated, count, flow_table, json_line};
 use crate::facts::{Node, Site};
 use crate::owhile::analysis::{Analysis, Item, Slot, State};
 use crate::text::escape;
@@ -18,7 +17,6 @@ pub(crate) struct Report<'a> {
     points_to: &'a [(Node, Site)],
     pub(crate) spelling: Spelling<'a>,
     pub(crate) palette: Palette,
-    pub(crate) has_spare_thread: bool,
 }
 
 impl<'a> Report<'a> {
@@ -28,14 +26,7 @@ impl<'a> Report<'a> {
         spelling: Spelling<'a>,
         palette: Palette,
     ) -> Self {
-        Self {
-            file,
-            flows: &analysis.flows,
-            points_to: &analysis.points_to,
-            spelling,
-            palette,
-            has_spare_thread: false,
-        }
+        Self { file, flows: &analysis.flows, points_to: &analysis.points_to, spelling, palette }
     }
 
     /// Only the stores in one file of a project.
@@ -44,7 +35,7 @@ impl<'a> Report<'a> {
             &rows[rows.partition_point(|row| file_of(row) < file)
                 ..rows.partition_point(|row| file_of(row) <= file)]
         }
-        let file_of = |store: Node| self.spelling.labels[store.value].place.file;
+        let file_of = |store: Node| self.spelling.labels.get(store.value).place.file;
         let (flows, points_to) = (
             within(self.flows, file, |flow| file_of(flow.1)),
             within(self.points_to, file, |pointer| file_of(pointer.0)),
@@ -140,38 +131,14 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn tsv(&self, out: &mut dyn Write) -> io::Result<()> {
-        const BLOCK: usize = 1 << 14;
-        for block in self.flows.chunks(BLOCK) {
-            let halves = block.split_at(block.len() / 2).into();
-            for lines in
-                both(halves, self.has_spare_thread && block.len() == BLOCK, |flows| self.tsv_lines(flows))
-            {
-                out.write_all(lines.map_err(io::Error::other)?.as_bytes())?;
-            }
-        }
-        Ok(())
-    }
-
-    fn tsv_lines(&self, flows: &[(Node, Node)]) -> Result<String, std::fmt::Error> {
-        let (start, mut end, mut lines) =
-            (format!("{}\t", escape::tsv(self.file)), String::new(), String::new());
-        for flows in flows.chunk_by(|a, b| a.1 == b.1) {
-            end.clear();
-            self.spelling.write(&mut end, flows[0].1)?;
-            for &(source, _) in flows {
-                lines += &start;
-                self.spelling.write(&mut lines, source)?;
-                lines.extend(["\t", &end, "\n"]);
-            }
-        }
-        Ok(lines)
+        flow_table::write(out, self.file, self.flows, &self.spelling)
     }
 
     pub(crate) fn dot(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut dot = Dot::begin(out, self.file)?;
         for &(source, store) in self.flows {
             let mut vertex = |node: Node| {
-                dot.vertex(node, self.spelling.labels[node.value].kind, self.spelling.node(node))
+                dot.vertex(node, self.spelling.labels.get(node.value).kind, self.spelling.node(node))
             };
             let (from, to) = (vertex(source)?, vertex(store)?);
             dot.edge(from, to, "")?;
@@ -188,7 +155,7 @@ impl<'a> Report<'a> {
         let labels = self.spelling.labels;
         let mut shown = None;
         for (store, left, right) in pairs {
-            let place = labels[store.value].place;
+            let place = labels.get(store.value).place;
             let line = labels.position(place).line;
             if shown.replace((place.file, line)) != Some((place.file, line)) {
                 self.palette.line(out, labels.source(place), line)?;

@@ -45,7 +45,7 @@ pub(crate) fn derive(
         let inside = analysis
             .flows
             .iter()
-            .filter(|(_, store)| extent.contains(&(analysis.labels[store.value].point as usize)));
+            .filter(|(_, store)| extent.contains(&(analysis.labels.point(store.value) as usize)));
         let arrow = || Formula::symbol(" -> ", r" \rightsquigarrow ");
         flow_sets.name(Formula::set(inside.map(|&(source, store)| {
             Formula::concat([node(spelling, source), arrow(), node(spelling, store)])

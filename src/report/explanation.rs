@@ -24,7 +24,7 @@ pub(crate) struct Report<'a> {
 impl Report<'_> {
     pub(crate) fn text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         let mark = |out: &mut dyn Write, node: Node, note: String| {
-            let place = self.labels[node.value].place;
+            let place = self.labels.get(node.value).place;
             palette.mark(out, self.labels.source(place), place.offset as usize, note)
         };
         let say = |out: &mut dyn Write, text: String| writeln!(out, "{}", escape::terminal(&text));
@@ -95,7 +95,7 @@ impl Report<'_> {
         let Explanation::Chain { links, .. } = self.explanation else { return dot.end() };
         for link in links {
             let mut vertex =
-                |node: Node| dot.vertex(self.name(node), self.labels[node.value].kind, self.name(node));
+                |node: Node| dot.vertex(self.name(node), self.labels.get(node.value).kind, self.name(node));
             let (from, to) = (vertex(link.source)?, vertex(link.store)?);
             dot.edge(
                 from,
@@ -110,7 +110,7 @@ impl Report<'_> {
     }
 
     fn link_json(&self, link: &Link) -> Json {
-        let place = self.labels[link.store.value].place;
+        let place = self.labels.get(link.store.value).place;
         let position = self.labels.position(place);
         let alias = link.alias.as_ref().map(|alias| {
             json!({"site": self.name(Node::of(alias.site)), "to_write": self.names(&alias.to_write), "to_read": self.names(&alias.to_read)})
@@ -123,7 +123,7 @@ impl Report<'_> {
     }
 
     fn alias(&self, link: &Link, alias: &Alias) -> Vec<String> {
-        let at = |value: Value| self.labels.position(self.labels[value].place);
+        let at = |value: Value| self.labels.position(self.labels.get(value).place);
         let site = self.name(Node::of(alias.site));
         let same = format!(
             "The write at {} and the read at {} may touch the same object, from {site}.",

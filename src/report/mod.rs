@@ -9,6 +9,7 @@ mod dot;
 pub(crate) mod entries;
 pub(crate) mod explanation;
 pub(crate) mod findings;
+pub(crate) mod flow_table;
 pub(crate) mod html;
 pub(crate) mod monitor;
 pub(crate) mod notes;

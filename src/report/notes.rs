@@ -46,8 +46,11 @@ impl Note {
             known.extend((!known.contains(&cause.as_str())).then_some(cause.as_str()));
         }
         let labels = &solution.labels;
-        let callees: FxHashMap<_, _> =
-            solution.guesses.iter().map(|&guess| (labels[guess].place, labels.identifier(guess))).collect();
+        let callees: FxHashMap<_, _> = solution
+            .guesses
+            .iter()
+            .map(|&guess| (labels.get(guess).place, labels.identifier(guess)))
+            .collect();
         let note = |gaps: &[(Gap, Place)]| {
             let places = gaps.iter().map(|(_, place)| {
                 let source = &solution.sources[place.file as usize];

@@ -38,8 +38,8 @@ impl<'a> Spelling<'a> {
     pub(super) fn write(&self, out: &mut impl fmt::Write, node: Node) -> fmt::Result {
         match &self.paths {
             None => self.labels.write_name(out, node),
-            Some(paths) => self.labels.write_name_with(out, node, |out, label| {
-                out.write_str(&paths.point_after(TermId(label.point)))
+            Some(paths) => self.labels.write_name_with(out, node, |out, value| {
+                out.write_str(&paths.point_after(TermId(self.labels.point(value))))
             }),
         }
     }

@@ -36,7 +36,7 @@ impl Cells {
         let mut touches = BTreeMap::<_, Vec<_>>::new();
         for &(statement, site, field) in replaces {
             touches.entry((site, field)).or_default().push((
-                labels[statement].step,
+                labels.step(statement),
                 Touch::Replace,
                 statement,
             ));
@@ -44,7 +44,7 @@ impl Cells {
         for (touch, accesses) in [(Touch::Read, &plain.loads), (Touch::Add, &plain.stores)] {
             for &(site, field, access, _) in accesses {
                 if let Some(of_cell) = touches.get_mut(&(site, field)) {
-                    of_cell.push((labels[access].step, touch, access));
+                    of_cell.push((labels.step(access), touch, access));
                 }
             }
         }

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Edges;
+use super::CompactGraph;
 use super::dense::MAX_TUPLES;
 use crate::base::Groups;
 use crate::facts::{Facts, Field, Order, Site, Value};
@@ -53,23 +53,29 @@ pub(crate) fn check_heap(facts: &Facts, values: usize) -> Result<()> {
 }
 
 /// Counts, for each write, the sources of its value that lie at most one step away.
-pub(crate) fn check_flows(edges: &Edges, values: usize) -> Result<()> {
-    if edges.origin.len().saturating_mul(edges.store.len()) <= MAX_TUPLES {
+pub(super) fn check_flows(graph: &CompactGraph) -> Result<()> {
+    if (graph.feeders.longest() + graph.other_origins.longest()).saturating_mul(graph.stores.len())
+        <= MAX_TUPLES
+    {
         return Ok(());
     }
-    let (mut is_a_source, mut feeders) = (vec![false; values], vec![0_u32; values]);
-    for &(node, value) in &edges.origin {
-        match node.site() {
-            None => is_a_source[value.index()] = true,
-            Some(_) => feeders[value.index()] += 1,
+    let mut near = FxHashMap::default();
+    let mut count = |value: Value| {
+        let feeders = graph.feeders.get(value.index());
+        let count = || {
+            let sources = feeders.iter().filter(|feeder| graph.is_own_origin[feeder.index()]).count();
+            (sources + graph.other_origins.get(value.index()).len()) as u32
+        };
+        // A join of many writes can be read many times.
+        if feeders.len() < 16 { count() } else { *near.entry(value).or_insert_with(count) }
+    };
+    let (mut flows, mut stores) = (0, graph.stores.iter().peekable());
+    for enters in graph.enters.chunk_by(|a, b| a.1 == b.1) {
+        let sources = enters.iter().map(|&(value, _)| count(value)).max().unwrap_or(0) as usize;
+        while let Some(store) = stores.next_if(|store| store.value <= enters[0].1) {
+            flows += if store.value == enters[0].1 { sources } else { 0 };
         }
     }
-    edges.feeds.iter().for_each(|&(from, to)| feeders[to.index()] += u32::from(is_a_source[from.index()]));
-    let mut sources = vec![0_u32; values];
-    for &(value, write) in &edges.enters {
-        sources[write.index()] = sources[write.index()].max(feeders[value.index()]);
-    }
-    let flows = edges.store.iter().map(|&(write, _)| sources[write.index()] as usize).sum();
     refuse_if_over(flows, "the program has too many flows")
 }
 

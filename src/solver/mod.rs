@@ -2,19 +2,25 @@
 //! last stage that it needs.
 
 mod cells;
+mod compact;
 pub(crate) mod dense;
 pub(crate) mod foresight;
+mod islands;
 #[cfg(test)]
 pub(crate) mod mutation;
+mod narrowing;
+mod numbering;
 mod slices;
 mod stages;
 mod waves;
 
+pub(crate) use compact::CompactGraph;
+pub(crate) use narrowing::{about_objects, without_unneeded_objects};
 pub(crate) use slices::sort_flows;
-pub(crate) use stages::{Edges, Flows, Objects, without_unneeded_objects};
+pub(crate) use stages::{Edges, Objects, points_to};
 
 use crate::base::Names;
-use crate::facts::{Facts, Labels, Node};
+use crate::facts::{Facts, Labels, Node, Site};
 
 /// A program in any language, solved as far as the sparse graph.
 pub(crate) struct Solved {
@@ -30,6 +36,10 @@ impl Solved {
         // The label of the constants has the first name.
         names.intern("");
         Self { labels: Labels::new(Vec::new(), names.into()), facts, objects, edges }
+    }
+
+    pub(crate) fn points_to(&self) -> Vec<(Node, Site)> {
+        points_to(&self.objects.holds, self.edges.store.iter().map(|&(_, store)| store), self.labels.len())
     }
 
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
@@ -64,22 +74,23 @@ use program;
 
 /// Runs a program on the given relations, and gives the tuples of those after `=>`.
 macro_rules! run {
-    ($phase:literal, $plain:ident, $timed:ident $given:tt $(in waves $seeds:tt)? => $($result:ident),+) => {
+    ($phase:literal, $plain:ident, $timed:ident $given:tt $(in waves $seeds:tt)? => $($result:ident),+ $(; if $repeats:ident repeat $unchecked:tt)?) => {
         if crate::base::stats::is_on() {
-            let program = run!(@one $phase, $timed $given $($seeds)? => $($result)+);
+            let program = run!(@one $phase, $timed $given $($seeds)? => $($result)+ $(; $repeats $unchecked)?);
             crate::base::stats::add_rules($phase, &program.relation_sizes_summary(), &program.scc_times_summary());
             ($(program.$result.take(),)+)
         } else {
-            let program = run!(@one $phase, $plain $given $($seeds)? => $($result)+);
+            let program = run!(@one $phase, $plain $given $($seeds)? => $($result)+ $(; $repeats $unchecked)?);
             ($(program.$result.take(),)+)
         }
     };
     (
         @one $phase:literal, $program:ident { $($relation:ident: $rows:expr),* $(,)? }
-        $({ $($seed:ident: $seeds:expr),+ $(,)? })? => $($result:ident)+
+        $({ $($seed:ident: $seeds:expr),+ $(,)? })? => $($result:ident)+ $(; $may_repeat:ident [$($unchecked:ident),+])?
     ) => {{
         let mut program = $program::default();
         $(crate::solver::dense::stored!(program.$relation).give($rows);)*
+        $($(crate::solver::dense::stored!(program.$unchecked).allow_repeats($may_repeat);)+)?
         crate::solver::dense::keep!(program: $($result),+);
         let run = || {
             for _wave in crate::solver::waves::Wave::all(0 $($(+ $seeds.len())+)?) {

@@ -9,7 +9,7 @@ use crate::facts::{Control, Facts, Field, Labels, Node, Order, Site, Value};
 use crate::rules::{demand, facts, flows, graph, heap, implicit, objects, strong, waves};
 use crate::text::Result;
 
-program!(DemandRules, TimedDemandRules [resumable]: facts::facts, demand::demand, waves::of_demand);
+program!(DemandRules, TimedDemandRules []: facts::facts, demand::demand);
 program!(ObjectRules, TimedObjectRules [resumable]: facts::facts, objects::objects, heap::heap, strong::versions, waves::of_objects);
 program!(ReplacementRules, TimedReplacementRules []: strong::replacements);
 program!(GraphRules, TimedGraphRules []: facts::facts, graph::graph, implicit::implicit);
@@ -34,36 +34,19 @@ pub(crate) struct Edges {
 }
 
 /// The result of `rules/flows.rs`.
-pub(crate) struct Flows {
-    pub(crate) flow: Vec<(Node, Node)>,
-    pub(crate) source: Vec<(Value, Node)>,
-}
+type FlowsAndSources = (Vec<(Node, Node)>, Vec<(Value, Node)>);
 
-/// The facts about objects, without the moves that `rules/demand.rs` finds of no use to any field access.
-pub(crate) fn without_unneeded_objects(facts: &mut Facts, values: usize) -> Result<Facts> {
-    let demanded;
-    (demanded, facts.copies, facts.assigns) = run!("demand", DemandRules, TimedDemandRules {
+/// The values whose objects `rules/demand.rs` finds of use to some field access. The rules only borrow the facts.
+pub(super) fn needed_values(facts: &mut Facts) -> Result<Vec<(Value,)>> {
+    let needed;
+    (needed, facts.copies, facts.assigns, facts.reads, facts.writes) = run!("demand", DemandRules, TimedDemandRules {
         copies: take(&mut facts.copies),
         assigns: take(&mut facts.assigns),
-    } in waves { reads: facts.reads, writes: facts.writes, deletes: facts.deletes } => needed, copies, assigns);
-    let mut needed = vec![false; values];
-    demanded.into_iter().for_each(|(value,)| needed[value.index()] = true);
-    let wanted =
-        |moves: &[(Value, Value)]| moves.iter().copied().filter(|(_, to)| needed[to.index()]).collect();
-    let write = |&(write, base, field, value, order): &(_, _, _, Value, _)| {
-        (write, base, field, if needed[value.index()] { value } else { Value::CONSTANT }, order)
-    };
-    Ok(Facts {
-        allocates: facts.allocates.clone(),
-        copies: wanted(&facts.copies),
-        assigns: wanted(&facts.assigns),
-        reads: facts.reads.clone(),
-        writes: facts.writes.iter().map(write).collect(),
+        reads: take(&mut facts.reads),
+        writes: take(&mut facts.writes),
         deletes: facts.deletes.clone(),
-        in_loop: facts.in_loop.clone(),
-        looks: facts.looks.clone(),
-        ..Facts::default()
-    })
+    } => needed, copies, assigns, reads, writes);
+    Ok(needed)
 }
 
 impl Objects {
@@ -83,16 +66,10 @@ impl Objects {
         Self::with_cells(facts, Cells::new(&self, &replaces, labels, control))
     }
 
-    /// `holds`, for the writes and by their nodes. `values` is how many values there are.
-    pub(crate) fn points_to(&self, edges: &Edges, values: usize) -> Vec<(Node, Site)> {
-        let holds = Groups::new(values, self.holds.iter().map(|&(value, site)| (value.index(), site)));
-        let pointers =
-            |&(write, store): &(Value, Node)| holds.get(write.index()).iter().map(move |&site| (store, site));
-        edges.store.iter().flat_map(pointers).collect()
-    }
-
     fn with_cells(facts: &mut Facts, cells: Cells) -> Result<Self> {
         let (holds, stores, loads, sees);
+        // The rules for plain reads and writes derive no row twice, so nothing need be searched.
+        let is_plain = facts.looks.is_empty() && cells.versioned.is_empty();
         (holds, stores, loads, sees, facts.copies, facts.assigns, facts.reads, facts.writes) = run!("objects", ObjectRules, TimedObjectRules {
             copies: take(&mut facts.copies),
             assigns: take(&mut facts.assigns),
@@ -103,13 +80,23 @@ impl Objects {
             uses: cells.uses,
             defines: cells.defines,
             survives: cells.survives,
-        } in waves { allocates: facts.allocates } => holds, stores, loads, sees, copies, assigns, reads, writes);
+        } in waves { allocates: facts.allocates } => holds, stores, loads, sees, copies, assigns, reads, writes;
+            if is_plain repeat [stores, loads, sees]);
         Ok(Self { holds, stores, loads, sees })
     }
 }
 
 impl Edges {
     pub(crate) fn solve(facts: Facts, objects: Objects, implicit: bool) -> Result<Self> {
+        Self::derive(facts, objects, implicit, false)
+    }
+
+    /// Quicker, for a graph that only the rules for flows will read: an edge can be there twice.
+    pub(super) fn solve_with_repeats(facts: Facts, objects: Objects, implicit: bool) -> Result<Self> {
+        Self::derive(facts, objects, implicit, true)
+    }
+
+    fn derive(facts: Facts, objects: Objects, implicit: bool, may_repeat: bool) -> Result<Self> {
         let Facts { allocates, input, copies, combines, assigns, reads, writes, tests, governs, .. } =
             { facts };
         let Objects { stores, sees, .. } = { objects };
@@ -127,28 +114,38 @@ impl Edges {
             implicit: vec![(implicit,)],
             tests: tests,
             governs: governs,
-        } => origin, feeds, enters, store);
+        } => origin, feeds, enters, store; if may_repeat repeat [origin, feeds, enters, store]);
         Ok(Self { origin, feeds, enters, store })
     }
 
     pub(crate) fn flows(self) -> Result<Vec<(Node, Node)>> {
-        Ok(Flows::solve(self, Vec::new())?.flow)
+        Ok(self.flows_and_sources(Vec::new())?.0)
+    }
+
+    /// `asked` are the values whose sources are wanted, besides those that are written somewhere.
+    pub(crate) fn flows_and_sources(self, mut asked: Vec<(Value,)>) -> Result<FlowsAndSources> {
+        asked.extend(self.enters.iter().map(|&(value, _)| (value,)));
+        Ok(run!("flows", FlowRules, TimedFlowRules {
+            origin: self.origin,
+            feeds: self.feeds,
+            enters: self.enters,
+            store: self.store,
+            asked: asked.clone(),
+        } in waves { due: asked } => flow, source))
     }
 }
 
-impl Flows {
-    /// `asked` are the values whose sources are wanted, besides those that are written somewhere.
-    pub(crate) fn solve(edges: Edges, mut asked: Vec<(Value,)>) -> Result<Self> {
-        asked.extend(edges.enters.iter().map(|&(value, _)| (value,)));
-        let (flow, source) = run!("flows", FlowRules, TimedFlowRules {
-            origin: edges.origin,
-            feeds: edges.feeds,
-            enters: edges.enters,
-            store: edges.store,
-            asked: asked.clone(),
-        } in waves { due: asked } => flow, source);
-        Ok(Self { flow, source })
+/// `holds`, for the writes and by their nodes. `values` is how many values there are.
+pub(crate) fn points_to(
+    holds: &[(Value, Site)],
+    stores: impl Iterator<Item = Node>,
+    values: usize,
+) -> Vec<(Node, Site)> {
+    if holds.is_empty() {
+        return Vec::new();
     }
+    let holds = Groups::new(values, holds.iter().map(|&(value, site)| (value.index(), site)));
+    stores.flat_map(|store| holds.get(store.value.index()).iter().map(move |&site| (store, site))).collect()
 }
 
 /// The text of every rule that soundness rests on.
@@ -160,7 +157,7 @@ pub(crate) fn sound_rules() -> Vec<&'static str> {
 
 #[test]
 fn the_stages_with_waves_are_one_recursive_group_each() {
-    for summary in [DemandRules::summary(), ObjectRules::summary(), FlowRules::summary()] {
+    for summary in [ObjectRules::summary(), FlowRules::summary()] {
         assert!(!summary.contains("scc 1"), "{summary}");
     }
 }

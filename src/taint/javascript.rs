@@ -30,12 +30,12 @@ pub(crate) fn scan_javascript(solution: &Solution) -> Scan {
             .map(|Weakness { call, reason }| (Stop::at(labels, Node::of(*call)), reason.clone())),
     };
     let mut guesses = solution.guesses.clone();
-    guesses.sort_unstable_by_key(|&guess| (labels[guess].place, labels[guess].name));
-    guesses.dedup_by_key(|guess| labels[*guess].place);
+    guesses.sort_unstable_by_key(|&guess| (labels.get(guess).place, labels.get(guess).name));
+    guesses.dedup_by_key(|guess| labels.get(*guess).place);
     let guess = |value| Guess {
         call: Stop::at(labels, Node::of(value)),
         path: solution.guessed_paths.get(&value).cloned(),
-        is_lookup: solution.gaps.binary_search(&(Gap::GuessedLookup, labels[value].place)).is_ok(),
+        is_lookup: solution.gaps.binary_search(&(Gap::GuessedLookup, labels.get(value).place)).is_ok(),
     };
     let ignores = solution
         .directives
@@ -69,16 +69,16 @@ pub(crate) fn add_surroundings(findings: &mut [Finding]) {
 fn stops(labels: &Labels, trace: &Trace) -> Vec<Stop> {
     let mut values = trace.stops.clone();
     // A callback's parameter is better shown where the program names it.
-    if values.len() > 1 && labels[values[0]].kind == Kind::Parameter {
+    if values.len() > 1 && labels.get(values[0]).kind == Kind::Parameter {
         values.remove(0);
     }
     // A model can take many steps at the place of one call.
     values.dedup_by(|next, kept| {
-        let [next, kept] = [labels[*next], labels[*kept]];
+        let [next, kept] = [labels.get(*next), labels.get(*kept)];
         next.place == kept.place && (next.kind != Kind::Guess || kept.kind == Kind::Guess)
     });
     let is_sink = |value: &mut Value| {
-        (labels[*value].kind, labels[*value].place) == (trace.sink.kind, trace.sink.place)
+        (labels.get(*value).kind, labels.get(*value).place) == (trace.sink.kind, trace.sink.place)
     };
     if values.len() > 1 {
         values.pop_if(is_sink);

@@ -21,7 +21,7 @@ pub(crate) use runs::{Sighting, Unused, compare};
 use rustc_hash::FxHashSet;
 pub(crate) use way::Way;
 
-use crate::facts::{Kind, Label, Labels, Node, Place};
+use crate::facts::{Kind, Labels, Naming, Node, Place};
 use crate::graph::{Graph, Marks, Path, Vertex, Ways};
 use crate::js::{Surroundings, Survey};
 use crate::owhile::run::Witness;
@@ -110,7 +110,7 @@ pub(crate) fn scan(
     (policy, marks): (&Policy, &Marks),
     mut witnesses: impl FnMut(&Ways, &[Vertex]) -> Vec<Option<Witness>>,
 ) -> Scan {
-    let place = |vertex| labels[graph.node(vertex).value].place;
+    let place = |vertex| labels.get(graph.node(vertex).value).place;
     let mut findings = Vec::new();
     for rule in 0..policy.rules.len() {
         let marked = |role| {
@@ -199,7 +199,7 @@ impl Finding {
 
 impl Stop {
     pub(crate) fn at(labels: &Labels, node: Node) -> Self {
-        let Label { place, kind, name, .. } = labels[node.value];
+        let Naming { place, kind, name } = labels.get(node.value);
         let subject = if labels.has_copies() { labels.names[name].to_owned() } else { String::new() };
         Self {
             source: labels.source(place).clone(),

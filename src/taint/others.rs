@@ -89,6 +89,6 @@ impl<'g> SourceCounter<'g> {
 
     fn sources_among(&self, vertices: &[Vertex]) -> FxHashSet<Place> {
         let sources = vertices.iter().filter(|&&vertex| self.ways.is_source(vertex));
-        sources.map(|&vertex| self.labels[self.graph.node(vertex).value].place).collect()
+        sources.map(|&vertex| self.labels.get(self.graph.node(vertex).value).place).collect()
     }
 }

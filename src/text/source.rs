@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use memchr::{memchr, memchr_iter};
+
 use super::{Error, Result, escape};
 
 /// Offsets are 32 bits wide, and the tables built from a text are several times its size.
@@ -47,11 +49,13 @@ impl Source {
         if text.starts_with('\u{FEFF}') {
             text.remove(0);
         }
-        if text.contains('\r') {
+        if memchr(b'\r', text.as_bytes()).is_some() {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let line_starts: Vec<_> =
-            [0].into_iter().chain(text.match_indices('\n').map(|(offset, _)| offset as u32 + 1)).collect();
+        let line_starts: Vec<_> = [0]
+            .into_iter()
+            .chain(memchr_iter(b'\n', text.as_bytes()).map(|offset| offset as u32 + 1))
+            .collect();
         let first_line = |line: &mut usize, stride: usize| {
             *line +=
                 line_starts[*line..].iter().take_while(|&&start| start as usize <= stride * STRIDE).count();
@@ -86,6 +90,7 @@ impl Source {
         &self.0.text
     }
 
+    #[inline]
     pub(crate) fn position(&self, offset: usize) -> Position {
         let Indexed { line_starts: starts, first_lines, .. } = &*self.0;
         let [first, last] = [0, 1].map(|next| first_lines[offset / STRIDE + next] as usize);

@@ -78,3 +78,29 @@ fn a_large_program_has_the_same_flows_on_one_thread_and_on_two() {
         .map(|jobs| sandbox.run(&["analyze", "a.ow", "--format=tsv", jobs]).exits(0).out.clone());
     assert!(one == two && one.lines().count() == 21_000);
 }
+
+/// It is large enough for many pieces, islands and slices. With the final state, the program is solved as a whole.
+#[test]
+fn a_table_has_the_flows_of_the_whole_analysis_in_their_order_on_any_threads() {
+    let module = |n: usize| {
+        format!(
+            "a{n} = {{}}; b{n} = a{n}; while c do {{ b{n}.f = x{}; if c then b{n} = {{}} }} x{n} = b{n}.f + x{};\n",
+            n / 2,
+            n / 3
+        )
+    };
+    let sandbox = Sandbox::new().with("a.ow", (0..2000).map(module).collect::<String>());
+    for refinement in ["--rules=direct", "--implicit"] {
+        let whole = sandbox.run(&["analyze", "a.ow", "--format=json", "--show=state", refinement]).json();
+        let name = |node: &serde_json::Value| node.as_str().unwrap().to_owned();
+        let line =
+            |flow: &serde_json::Value| format!("a.ow\t{}\t{}\n", name(&flow["source"]), name(&flow["store"]));
+        let expected: String = whole["flows"].as_array().unwrap().iter().map(line).collect();
+        assert!(expected.lines().count() >= 20_000);
+        for jobs in ["--jobs=1", "--jobs=2"] {
+            assert!(
+                sandbox.run(&["analyze", "a.ow", "--format=tsv", jobs, refinement]).exits(0).out == expected
+            );
+        }
+    }
+}

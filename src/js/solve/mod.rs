@@ -206,9 +206,12 @@ pub(super) fn solve(
     code.gaps.sort_unstable();
     code.gaps.dedup();
     let labels =
-        if question.rules > 0 { std::mem::take(&mut program.labels) } else { program.labels.clone() };
+        Labels::of_copies(code.sources.clone(), Arc::new(code.fields.names.clone()), &program.labels);
+    if question.rules > 0 {
+        program.labels = Vec::new();
+    }
     Solution {
-        labels: Labels::of_copies(code.sources.clone(), Arc::new(code.fields.names.clone()), labels),
+        labels,
         traces: found.traces,
         judged,
         entries: found.entries,

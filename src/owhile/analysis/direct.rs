@@ -6,10 +6,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Analysis, Item, Options, Slot, State, Wanted, Watch, exact};
 use crate::base::{Groups, stats};
 use crate::facts::{Control, Labels, Node, Site, Value};
-use crate::owhile::syntax::Program;
-use crate::owhile::{Lowered, Moment, Reads, lower};
-use crate::solver::{Edges, Flows, Objects, Solved, foresight, without_unneeded_objects};
-use crate::text::Result;
+use crate::owhile::syntax::{Program, TermId};
+use crate::owhile::{Lowered, Moment, Reads, lower, lower_text};
+use crate::solver::{
+    CompactGraph, Edges, Objects, Solved, about_objects, foresight, points_to, without_unneeded_objects,
+};
+use crate::text::{Result, Source};
 
 /// Solves a program as far as the sparse graph. Without `points_to`, only bases get their objects.
 pub(crate) fn solve(program: &Program, options: &Options, points_to: bool) -> Result<Solved> {
@@ -36,9 +38,39 @@ fn objects(
     points_to: bool,
 ) -> Result<Objects> {
     foresight::check_heap(facts, labels.len())?;
-    let needed = if points_to { facts } else { &mut without_unneeded_objects(facts, labels.len())? };
+    let needed =
+        if points_to { facts } else { &mut without_unneeded_objects(about_objects(facts), labels.len())? };
     let objects = Objects::solve(needed)?;
     if options.strong_updates { objects.refine(needed, labels, control) } else { Ok(objects) }
+}
+
+/// No more than `wanted` takes. It frees what only strong updates would read.
+fn wanted_objects(lowered: &mut Lowered, options: &Options, wanted: Wanted) -> Result<Objects> {
+    if !options.strong_updates {
+        lowered.control = Control::default();
+        lowered.labels.drop_steps();
+    }
+    if wanted.points_to || wanted.states != Watch::Nowhere || options.strong_updates {
+        return objects(lowered, options, wanted.points_to);
+    }
+    Objects::of_fields(&lowered.facts, lowered.labels.len(), wanted.has_spare_thread)
+}
+
+/// All that it takes to spell out the flows, under options that need no tree.
+pub(crate) fn graph_of_text(
+    source: &Source,
+    options: &Options,
+    has_spare_thread: bool,
+) -> Result<(Labels, CompactGraph)> {
+    let mut lowered = lower_text(source, options.implicit)?;
+    let solve = || -> Result<_> {
+        let wanted = Wanted { points_to: false, states: Watch::Nowhere, has_spare_thread };
+        let objects = wanted_objects(&mut lowered, options, wanted)?;
+        let Lowered { facts, labels, .. } = { lowered };
+        let graph = CompactGraph::solve(facts, objects, labels.len(), options.implicit)?;
+        Ok((labels, graph))
+    };
+    solve().map_err(|error| error.about(source.name()))
 }
 
 /// Each stage frees what the later ones do not need.
@@ -49,47 +81,48 @@ pub(super) fn analyze(program: impl Borrow<Program>, options: &Options, wanted: 
     let expressions: Vec<_> =
         expressions.into_iter().flatten().map(|(id, _)| (id, lowered.value(id))).collect();
     drop((program, std::mem::take(&mut lowered.value_of)));
-    if !options.strong_updates {
-        lowered.control = Control::default();
-    }
-    let mut objects = known.map_or_else(|| objects(&mut lowered, options, wanted.points_to), Ok)?;
+    finish((lowered, known), expressions, options, wanted)
+}
+
+/// Goes on from the facts, and from the objects if they are known. The values of `expressions` are wanted too.
+pub(super) fn finish(
+    (mut lowered, known): (Lowered, Option<Objects>),
+    expressions: Vec<(TermId, Value)>,
+    options: &Options,
+    wanted: Wanted,
+) -> Result<Analysis> {
+    let (values, has_states) = (lowered.labels.len(), wanted.states != Watch::Nowhere);
+    let mut objects = known.map_or_else(|| wanted_objects(&mut lowered, options, wanted), Ok)?;
 
     let Lowered { labels, moments, facts, .. } = { lowered };
-    let (values, has_states) = (labels.len(), wanted.states != Watch::Nowhere);
     let holds = Some(std::mem::take(&mut objects.holds)).filter(|_| wanted.points_to).unwrap_or_default();
-    let kept = Objects {
-        holds,
-        sees: if has_states { objects.sees.clone() } else { Vec::new() },
-        ..Objects::default()
-    };
-    let (edges, objects) = (Edges::solve(facts, objects, options.implicit)?, kept);
-    foresight::check_flows(&edges, values)?;
-    let points_to = if wanted.points_to { objects.points_to(&edges, values) } else { Vec::new() };
+    let for_states = has_states.then(|| (facts.clone(), objects.clone()));
+    let graph = CompactGraph::solve(facts, objects, values, options.implicit)?;
+    let points_to = points_to(&holds, graph.stores(), values);
     let (mut before, mut after, mut gives) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-    if !has_states {
-        drop(objects);
-        let flows = edges.sorted_flows(values, wanted.has_spare_thread)?;
+    let Some((facts, objects)) = for_states else {
+        let flows = graph.sorted_flows(wanted.has_spare_thread)?;
         return Ok(Analysis { labels, flows, points_to, before, after, gives });
-    }
+    };
 
+    drop(graph);
+    let sees =
+        Groups::new(values, objects.sees.iter().map(|&(read, site, write)| (read.index(), (site, write))));
     let variables = moments.iter().flat_map(|moment| &moment.variables).map(|&(_, value)| (value,));
-    let flows =
-        Flows::solve(edges, variables.chain(expressions.iter().map(|&(_, value)| (value,))).collect())?;
+    let asked = variables.chain(expressions.iter().map(|&(_, value)| (value,))).collect();
+    let (flows, sources) = Edges::solve(facts, objects, options.implicit)?.flows_and_sources(asked)?;
     let reader = StateReader {
         labels: &labels,
-        holds: Groups::new(values, objects.holds.iter().map(|&(value, site)| (value.index(), site))),
-        sources: Groups::new(values, flows.source.iter().map(|&(value, node)| (value.index(), node))),
-        sees: Groups::new(
-            values,
-            objects.sees.iter().map(|&(read, site, write)| (read.index(), (site, write))),
-        ),
+        holds: Groups::new(values, holds.iter().map(|&(value, site)| (value.index(), site))),
+        sources: Groups::new(values, sources.iter().map(|&(value, node)| (value.index(), node))),
+        sees,
     };
     for moment in &moments {
         let states = if moment.is_after { &mut after } else { &mut before };
         states.insert(moment.statement, reader.state(moment));
     }
     gives.extend(expressions.into_iter().map(|(id, value)| (id, reader.items(value))));
-    Ok(Analysis { labels, flows: flows.flow, points_to, before, after, gives })
+    Ok(Analysis { labels, flows, points_to, before, after, gives })
 }
 
 struct StateReader<'l> {
@@ -106,7 +139,7 @@ impl StateReader<'_> {
         // No run gets to the moment.
         state.retain(|_, items| !items.is_empty());
         for &(site, write) in self.sees.get(moment.value.index()) {
-            let cell = state.entry(Slot::Cell(site, self.labels[write].name)).or_default();
+            let cell = state.entry(Slot::Cell(site, self.labels.get(write).name)).or_default();
             cell.extend(self.sites(write).chain([Item::Dep(Node::field(site, write))]));
         }
         state

@@ -36,7 +36,7 @@ pub(super) fn refine(program: &Program, lowered: &mut Lowered) -> Result<Objects
     let end = Jump { to: TermId::new(terms + lowered.moments.len()), loops: 0, repeats: false };
     let start = builder.statement(program.root(), 0, end).to;
     let inputs: FxHashMap<_, _> =
-        lowered.facts.input.iter().map(|&(input,)| (lowered.labels[input].name, input)).collect();
+        lowered.facts.input.iter().map(|&(input,)| (lowered.labels.get(input).name, input)).collect();
     rules.reached.given.push((start, Round::default()));
     rules.variable.given.extend(inputs.keys().map(|&name| (start, Round::default(), name, Held::INPUT)));
     exact_rules::solve(&mut rules).map_err(|error| error.with_hint(hint))?;
@@ -63,7 +63,7 @@ fn keep_what_is_seen(
     );
     let completed: FxHashSet<_> = rules.completes.all().iter().map(|&(point, _)| point).collect();
     let Lowered { facts, labels, .. } = lowered;
-    let is_completed = |write: Value| completed.contains(&TermId(labels[write].point));
+    let is_completed = |write: Value| completed.contains(&TermId(labels.point(write)));
     facts.copies = distinct(copies);
     let seen: FxHashSet<_> = facts.copies.iter().map(|&(from, _)| from).collect();
     facts.input.retain(|(input,)| seen.contains(input));
@@ -73,7 +73,7 @@ fn keep_what_is_seen(
         .filter(|(_, write)| !is_completed(*write))
         .for_each(|(value, _)| *value = Value::CONSTANT);
     let is_guard =
-        |value: Value| matches!(program[TermId(labels[value].point)], Term::If { .. } | Term::While { .. });
+        |value: Value| matches!(program[TermId(labels.point(value))], Term::If { .. } | Term::While { .. });
     facts.governs.retain(|&(_, statement)| is_guard(statement) || is_completed(statement));
 }
 
@@ -117,12 +117,13 @@ fn objects(program: &Program, rules: &ExactRules, lowered: &Lowered) -> Objects 
     let stores = distinct(
         written.map(|&(write, _, field, object, _)| (value(object.site), field, value(write))).collect(),
     );
-    let loads =
-        distinct(sees.iter().map(|&(read, site, write)| (site, lowered.labels[write].name, read)).collect());
+    let loads = distinct(
+        sees.iter().map(|&(read, site, write)| (site, lowered.labels.get(write).name, read)).collect(),
+    );
     let ordered = |rows: Vec<(Value, Symbol, Value)>, order: &dyn Fn(Value) -> Order| {
         rows.into_iter().map(|(site, field, access)| (site, field, access, order(access))).collect()
     };
-    let step = |access: Value| lowered.labels[access].step;
+    let step = |access: Value| lowered.labels.step(access);
     Objects {
         holds: distinct(holds),
         stores: ordered(stores, &|write| lowered.control.order_of_write(step(write))),

@@ -13,16 +13,17 @@ mod tests;
 use std::borrow::Borrow;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use direct::solve;
+pub(crate) use direct::{graph_of_text, solve};
 
 use crate::base::stats;
 use crate::facts::{Kind, Labels, Node, Site};
 pub(crate) use crate::owhile::Watch;
 pub(crate) use crate::owhile::analysis::paper_rules::{Item, Slot};
+use crate::owhile::lower_text;
 use crate::owhile::run::Untimed;
 use crate::owhile::syntax::{Program, TermId};
 use crate::solver::{Solved, sort_flows};
-use crate::text::{Error, Result};
+use crate::text::{Error, Result, Source};
 
 /// Analyses a program.
 ///
@@ -120,6 +121,11 @@ impl Options {
         Ok(())
     }
 
+    /// Whether the rules read the syntax tree itself, besides the facts.
+    pub(crate) fn needs_the_tree(&self) -> bool {
+        self.rules == Rules::Paper || self.exact
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         if self.rules == Rules::Paper && (self.strong_updates || self.implicit || self.exact) {
             return Err(Error::new(
@@ -150,19 +156,33 @@ impl Analysis {
             Rules::Direct => direct::analyze(program, options, wanted),
             Rules::Paper => paper::analyze(program.borrow(), wanted.states),
         };
-        let mut analysis = analysis.map_err(|error| error.about(source.name()))?;
+        analysis.map(Self::sorted).map_err(|error| error.about(source.name()))
+    }
+
+    /// The same for a caller that has no use for the tree, or for the `point` of a label. It takes far less memory.
+    pub(crate) fn of_text(source: &Source, options: &Options, wanted: Wanted) -> Result<Self> {
+        if options.needs_the_tree() || wanted.states != Watch::Nowhere {
+            return Self::new(Program::parse(source)?, options, wanted);
+        }
+        let lowered = lower_text(source, options.implicit)?;
+        let analysis = direct::finish((lowered, None), Vec::new(), options, wanted);
+        analysis.map(Self::sorted).map_err(|error| error.about(source.name()))
+    }
+
+    fn sorted(mut self) -> Self {
         stats::timed("sort", || {
-            sort_flows(&mut analysis.flows);
-            analysis.points_to.sort_unstable();
+            sort_flows(&mut self.flows);
+            self.points_to.sort_unstable();
         });
-        Ok(analysis)
+        self
     }
 
     /// The flows of a program whose functions have copies, with each name once.
-    pub(crate) fn of_solved(Solved { labels, objects, edges, .. }: Solved) -> Result<Self> {
-        let key = |node: Node| (labels[node.value].place, node);
-        let is_object = |&(_, site): &(Node, Site)| labels[site].kind == Kind::Object;
-        let pointers = objects.points_to(&edges, labels.len()).into_iter().filter(is_object);
+    pub(crate) fn of_solved(solved: Solved) -> Result<Self> {
+        let (pointers, Solved { labels, edges, .. }) = (solved.points_to(), solved);
+        let key = |node: Node| (labels.get(node.value).place, node);
+        let is_object = |&(_, site): &(Node, Site)| labels.get(site).kind == Kind::Object;
+        let pointers = pointers.into_iter().filter(is_object);
         let mut points_to: Vec<_> = pointers
             .map(|(store, site)| (labels.canonical(store), labels.canonical(Node::of(site)).value))
             .collect();
@@ -183,6 +203,11 @@ impl Analysis {
         })
     }
 
+    /// If it was watched. The root is the last term.
+    pub(crate) fn final_state(&self) -> Option<&State> {
+        self.after.values().next_back()
+    }
+
     pub(crate) fn name(&self, node: Node) -> String {
         self.labels.name(node).to_string()
     }
@@ -190,12 +215,12 @@ impl Analysis {
 
 /// A node of the analysis, in the terms of runs.
 pub(crate) fn untimed(labels: &Labels, node: Node) -> Untimed {
-    let label = &labels[node.value];
+    let (label, term) = (labels.get(node.value), |value| TermId(labels.point(value)));
     match (node.site(), label.kind) {
-        (Some(site), _) => Untimed::Field { write: TermId(label.point), object: TermId(labels[site].point) },
+        (Some(site), _) => Untimed::Field { write: term(node.value), object: term(site) },
         (None, Kind::Input) => Untimed::Input(label.name),
-        (None, Kind::Object) => Untimed::Object(TermId(label.point)),
-        (None, _) => Untimed::Variable(TermId(label.point)),
+        (None, Kind::Object) => Untimed::Object(term(node.value)),
+        (None, _) => Untimed::Variable(term(node.value)),
     }
 }
 

@@ -24,7 +24,7 @@ pub(super) fn analyze(program: &Program, watch: Watch) -> Result<Analysis> {
     let values: Vec<Value> = program.iter().map(|(id, _)| labels.add(label(program, id))).collect();
     let rules = syntax_facts(program, |term| values[term.index()]).solve()?;
 
-    let term_of = |value: Value| TermId(labels[value].point);
+    let term_of = |value: Value| TermId(labels.point(value));
     let watched = |term: TermId| match watch {
         Watch::Nowhere => false,
         Watch::End => term == program.root(),

@@ -49,6 +49,10 @@ proptest! {
             expected.after.retain(|&term, _| term == program.root());
             prop_assert_eq!(&solve(true, Watch::End), &expected, "{:?}", options);
             prop_assert_eq!(&solve(false, Watch::Nowhere).flows, &expected.flows, "{:?}", options);
+            expected.after.clear();
+            let in_pieces = |points_to, has_spare_thread| as_answer(&Analysis::of_text(&program.source, &options, Wanted { points_to, states: Watch::Nowhere, has_spare_thread }).unwrap());
+            prop_assert_eq!(&in_pieces(true, false), &expected, "{:?}", options);
+            prop_assert_eq!(&in_pieces(false, true).flows, &expected.flows, "{:?}", options);
         }
     }
 

@@ -36,7 +36,7 @@ impl Coverage {
         let entry = |slot, item| {
             let holder = match slot {
                 Slot::Variable(variable) => (None, variable),
-                Slot::Cell(site, field) => (Some(TermId(labels[site].point)), field),
+                Slot::Cell(site, field) => (Some(TermId(labels.point(site))), field),
             };
             match item {
                 Item::Loc(_) => (holder, Content::Object(of(item.node()))),

@@ -66,7 +66,7 @@ impl<'s> Aliases<'s> {
             tree.get(holder).copied().filter(|_| *holder != site)
         });
         let is_write =
-            |&holder: &Value| matches!(self.solved.labels[holder].kind, Kind::Variable | Kind::Field);
+            |&holder: &Value| matches!(self.solved.labels.get(holder).kind, Kind::Variable | Kind::Field);
         let mut writes: Vec<_> = holders.filter(is_write).take(MAX_WRITES).collect();
         writes.reverse();
         Some(writes)

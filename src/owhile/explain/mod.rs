@@ -90,7 +90,7 @@ pub(crate) fn explain(
 fn link(solved: &Solved, graph: &Graph, way: &[Vertex], aliases: &mut Aliases<'_>) -> Link {
     let (source, store) = (graph.node(way[0]), graph.node(way[way.len() - 1]));
     let values: Vec<_> = way[1..way.len() - 1].iter().map(|&vertex| graph.node(vertex).value).collect();
-    let kind = |value: Value| solved.labels[value].kind;
+    let kind = |value: Value| solved.labels.get(value).kind;
     let first = match kind(source.value) {
         _ if source.site().is_some() => Reason::Field,
         Kind::Object => Reason::Object,

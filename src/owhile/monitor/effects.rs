@@ -20,7 +20,7 @@ pub(crate) struct Effects {
 
 impl Effects {
     pub(crate) fn new(program: &Program, Solved { labels, facts, objects, .. }: &Solved) -> Self {
-        let term = |value| TermId(labels[value].point);
+        let term = |value| TermId(labels.point(value));
         let holds =
             Groups::new(labels.len(), objects.holds.iter().map(|&(value, site)| (value.index(), site)));
         let updates = facts
@@ -32,7 +32,7 @@ impl Effects {
             holds.get(base.index()).iter().map(move |&site| (term(update), Slot::Field(term(site), field)))
         });
         let variables =
-            facts.assigns.iter().map(|&(_, write)| (term(write), Slot::Variable(labels[write].name)));
+            facts.assigns.iter().map(|&(_, write)| (term(write), Slot::Variable(labels.get(write).name)));
         let mut slots: Vec<_> = variables.chain(fields).collect();
         slots.sort_unstable();
         let mut starts = Vec::<TermId>::new();

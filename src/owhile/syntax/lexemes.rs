@@ -3,7 +3,7 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
 use nom::character::complete::{digit1, satisfy};
-use nom::combinator::{cut, not, recognize, verify};
+use nom::combinator::{cut, recognize, verify};
 use nom::error::{ErrorKind, ParseError};
 use nom::multi::many0_count;
 use nom::sequence::terminated;
@@ -74,38 +74,57 @@ pub(super) fn expect<'s, T>(
     }
 }
 
+#[inline(always)]
 pub(super) fn trivia(input: &str) -> Parsed<'_, ()> {
     // Most tokens are followed by another, or by one space or line end.
-    let input = input.strip_prefix([' ', '\n']).unwrap_or(input);
-    if input.as_bytes().first().is_some_and(|&next| next.is_ascii_graphic() && next != b'/') {
-        return Ok((input, ()));
+    let starts_a_token = |byte: u8| byte.is_ascii_graphic() && byte != b'/';
+    match *input.as_bytes() {
+        [next, ..] if starts_a_token(next) => Ok((input, ())),
+        [b' ' | b'\n', next, ..] if starts_a_token(next) => Ok((&input[1..], ())),
+        _ => any_trivia(input),
     }
+}
+
+fn any_trivia(input: &str) -> Parsed<'_, ()> {
     // A byte-order mark in the middle is what joining two files leaves behind.
     let space = take_while1(|character: char| character.is_whitespace() || character == '\u{FEFF}');
     let line_comment = recognize((tag("//"), take_till(is_line_end)));
     many0_count(alt((space, line_comment, block_comment))).map(drop).parse(input)
 }
 
-pub(super) fn symbol<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, &'s str> {
-    move |input| terminated(exactly(text), trivia).parse(input)
-}
+// These run for nearly every token, and mostly fail. As chains of nom's combinators they are not inlined, and take
+// several times as long.
 
-/// As nom's `tag`, which is not inlined and so compares with a call.
-#[inline]
-fn exactly<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, &'s str> {
-    move |input| match input.strip_prefix(text) {
-        Some(rest) => Ok((rest, text)),
-        None => Err(Err::Error(Stuck::from_error_kind(input, ErrorKind::Tag))),
-    }
+#[inline(always)]
+pub(super) fn symbol<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, &'s str> {
+    #[inline(always)]
+    move |input| token(input, text, |_| false).map(|(rest, ())| (rest, text))
 }
 
 /// The `=` of an assignment.
+#[inline(always)]
 pub(super) fn equals(input: &str) -> Parsed<'_, ()> {
-    (exactly("="), not(exactly("=")), trivia).map(drop).parse(input)
+    token(input, "=", |next| next == '=')
 }
 
+#[inline(always)]
 pub(super) fn keyword<'s>(text: &'static str) -> impl Fn(&'s str) -> Parsed<'s, ()> {
-    move |input| (exactly(text), not(satisfy(continues_name)), trivia).map(drop).parse(input)
+    #[inline(always)]
+    move |input| token(input, text, continues_name)
+}
+
+/// Just this text, unless the next character makes it a longer token.
+#[inline(always)]
+fn token<'s>(input: &'s str, text: &'static str, continues: fn(char) -> bool) -> Parsed<'s, ()> {
+    match input.strip_prefix(text) {
+        Some(rest) if !rest.starts_with(continues) => trivia(rest),
+        _ => mismatch(input),
+    }
+}
+
+#[inline(always)]
+fn mismatch<T>(input: &str) -> Parsed<'_, T> {
+    Err(Err::Error(Stuck::from_error_kind(input, ErrorKind::Tag)))
 }
 
 /// A name or a keyword.
@@ -113,8 +132,12 @@ pub(super) fn word(input: &str) -> Parsed<'_, &str> {
     terminated(bare_word, trivia).parse(input)
 }
 
+#[inline]
 pub(super) fn variable(input: &str) -> Parsed<'_, &str> {
-    terminated(verify(bare_word, |word: &str| !is_keyword(word)), trivia).parse(input)
+    match bare_word(input)? {
+        (_, word) if is_keyword(word) => mismatch(input),
+        (rest, word) => Ok((trivia(rest)?.0, word)),
+    }
 }
 
 pub(super) fn integer(input: &str) -> Parsed<'_, i64> {
@@ -131,19 +154,21 @@ pub(super) fn smallest_integer(input: &str) -> Parsed<'_, i64> {
     (symbol("-"), verify(digit1, is_it), trivia).map(|_| i64::MIN).parse(input)
 }
 
-/// An operator that binds at least as tightly as `precedence`.
-pub(super) fn operator<'s>(precedence: u8) -> impl Fn(&'s str) -> Parsed<'s, Operator> {
-    let starts = |input: &str, spelling: &str| {
-        input.as_bytes().first() == spelling.as_bytes().first() && input.starts_with(spelling)
+/// The operator that comes next, if that binds at least as tightly as `precedence`.
+#[inline]
+pub(super) fn operator(input: &str, precedence: u8) -> Parsed<'_, Option<Operator>> {
+    let starts = |known: &Operator| {
+        known.spelling().bytes().next() == input.bytes().next() && input.starts_with(known.spelling())
     };
-    move |input| match Operator::ALL.into_iter().find(|known| starts(input, known.spelling())) {
-        Some(found) if found.precedence() >= precedence => {
-            symbol(found.spelling()).map(|_| found).parse(input)
+    match Operator::ALL.iter().find(|known| starts(known)) {
+        Some(&found) if found.precedence() >= precedence => {
+            Ok((trivia(&input[found.spelling().len()..])?.0, Some(found)))
         }
-        _ => Err(Err::Error(Stuck::from_error_kind(input, ErrorKind::Tag))),
+        _ => Ok((input, None)),
     }
 }
 
+#[inline(always)]
 pub(super) fn bare_word(input: &str) -> Parsed<'_, &str> {
     // Most names are ASCII, and need no decoding.
     let is_plain = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
@@ -153,6 +178,17 @@ pub(super) fn bare_word(input: &str) -> Parsed<'_, &str> {
     {
         return Ok((rest, word));
     }
+    if input
+        .bytes()
+        .next()
+        .is_some_and(|first| first.is_ascii_punctuation() && first != b'_' || first.is_ascii_digit())
+    {
+        return mismatch(input);
+    }
+    any_word(input)
+}
+
+fn any_word(input: &str) -> Parsed<'_, &str> {
     let starts_name = |character: char| character.is_alphabetic() || character == '_';
     recognize((satisfy(starts_name), take_while(continues_name))).parse(input)
 }
@@ -161,9 +197,11 @@ pub(super) fn continues_name(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// The first letter rules most out, with no call to compare them.
+/// The length and the first letter rule most out, with no call to compare them.
+#[inline]
 fn is_keyword(word: &str) -> bool {
-    KEYWORDS.iter().any(|&keyword| keyword.as_bytes().first() == word.as_bytes().first() && keyword == word)
+    let outline = |word: &str| (word.len(), word.bytes().next());
+    KEYWORDS.iter().any(|&keyword| outline(keyword) == outline(word) && keyword == word)
 }
 
 fn block_comment(input: &str) -> Parsed<'_, &str> {

@@ -4,12 +4,15 @@
 //! Sequences and chains are loops; only real nesting recurses.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::sync::Arc;
 
 use nom::branch::alt;
-use nom::combinator::{eof, not, opt, peek, value};
+use nom::character::complete::char;
+use nom::combinator::{not, opt, peek, value};
 use nom::sequence::{preceded, terminated};
 use nom::{Finish, Parser};
+use smallvec::SmallVec;
 
 use super::hints;
 use super::lexemes::{
@@ -20,19 +23,33 @@ use super::{Constant, Operator, Program, Term, TermId};
 use crate::base::{Names, Symbol, deeper, stats};
 use crate::text::{Result, Source};
 
+/// A piece ends at the first statement that brings it to this many terms. Tests have tiny pieces, so that they see many.
+const TERMS_IN_A_PIECE: usize = if cfg!(test) { 3 } else { 4096 };
+
 impl Program {
     /// Parses a program. Nesting deeper than 1,000 levels is refused.
     pub fn parse(source: &Source) -> Result<Self> {
-        let grammar = Grammar { length: source.text().len(), ..Grammar::default() };
-        stats::timed("parse", || deeper(|| grammar.program(source.text())))
-            .finish()
-            .map_err(|stuck| hints::describe(source, &stuck))?;
-        Ok(Self {
-            source: source.clone(),
-            names: Arc::new(grammar.names.take()),
-            terms: grammar.terms.take(),
-            offsets: grammar.offsets.take(),
-        })
+        let grammar = Grammar::new(source);
+        grammar.piece(source, source.text(), usize::MAX)?;
+        Ok(grammar.program(source, Arc::new(grammar.names.take())))
+    }
+
+    /// Gives `take` the outermost statements, a few at a time, as programs without names. The names come at the end.
+    pub(crate) fn parse_in_pieces(source: &Source, take: &mut dyn FnMut(&Self)) -> Result<Names> {
+        let (grammar, mut rest) = (Grammar::new(source), source.text());
+        let no_names = Arc::default();
+        loop {
+            rest = grammar.piece(source, rest, TERMS_IN_A_PIECE)?;
+            let mut piece = grammar.program(source, Arc::clone(&no_names));
+            take(&piece);
+            piece.terms.clear();
+            piece.offsets.clear();
+            grammar.terms.replace(piece.terms);
+            grammar.offsets.replace(piece.offsets);
+            if rest.is_empty() {
+                return Ok(grammar.names.take());
+            }
+        }
     }
 }
 
@@ -41,6 +58,8 @@ struct Grammar {
     length: usize,
     nesting: Cell<usize>,
     names: RefCell<Names>,
+    /// Until a piece is finished, the symbols in its terms are places in this list of stretches of the text.
+    mentions: RefCell<Vec<Range<u32>>>,
     terms: RefCell<Vec<Term>>,
     offsets: RefCell<Vec<u32>>,
 }
@@ -64,16 +83,41 @@ struct Access<'s> {
 }
 
 impl Grammar {
-    fn program<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
-        let end = expect(Expected::Statement, eof);
-        preceded(trivia, terminated(|input| self.statements(input), end)).parse(input)
+    fn new(source: &Source) -> Self {
+        Self { length: source.text().len(), ..Self::default() }
     }
 
-    fn statements<'s>(&self, mut input: &'s str) -> Parsed<'s, TermId> {
+    /// Takes the terms so far.
+    fn program(&self, source: &Source, names: Arc<Names>) -> Program {
+        Program { source: source.clone(), names, terms: self.terms.take(), offsets: self.offsets.take() }
+    }
+
+    /// Parses outermost statements until there are `enough` terms, and gives the text that is left.
+    fn piece<'s>(&self, source: &Source, input: &'s str, enough: usize) -> Result<&'s str> {
+        let no_stray_brace = expect(Expected::Statement, not(char('}')));
+        let mut piece = (trivia, |input| self.statements(input, enough), no_stray_brace);
+        stats::timed("parse", || {
+            let parsed = deeper(|| piece.parse(input)).finish();
+            let (rest, _) = parsed.map_err(|stuck| hints::describe(source, &stuck))?;
+            self.intern_mentions(source.text());
+            Ok(rest)
+        })
+    }
+
+    fn intern_mentions(&self, text: &str) {
+        let mut mentions = self.mentions.borrow_mut();
+        let names = mentions.drain(..).map(|name| &text[name.start as usize..name.end as usize]);
+        let symbols = self.names.borrow_mut().intern_all(names);
+        for name in self.terms.borrow_mut().iter_mut().filter_map(Term::name_mut) {
+            *name = symbols[name.index()];
+        }
+    }
+
+    fn statements<'s>(&self, mut input: &'s str, enough: usize) -> Parsed<'s, TermId> {
         let start = input;
         let at_end = |rest: &str| rest.is_empty() || rest.starts_with('}');
-        let mut statements = Vec::new();
-        while !at_end(input) {
+        let mut statements = SmallVec::<[_; 4]>::new();
+        while !at_end(input) && self.terms.borrow().len() < enough {
             let (rest, (statement, ending)) = self.statement(input)?;
             let (rest, ending) = separator(rest, ending)?;
             if ending == Ending::Open && !at_end(rest) {
@@ -96,7 +140,8 @@ impl Grammar {
             |input| self.block(input),
             keyword("skip").map(|()| open(self.add(Term::Skip, input))),
             (|input| self.deletion(input)).map(open),
-            (|input| self.field_assignment(input)).map(open),
+            (|input| self.primary(input).and_then(|(rest, base)| self.field_assignment(rest, base)))
+                .map(open),
         ));
         expect(Expected::Statement, any)(input)
     }
@@ -104,7 +149,7 @@ impl Grammar {
     fn block<'s>(&self, input: &'s str) -> Parsed<'s, Statement> {
         let (rest, _) = block_start(input)?;
         let close = expect(Expected::ClosingBrace { opened: self.offset(input) }, symbol("}"));
-        self.nested(input, || terminated(|input| self.statements(input), close).parse(rest))
+        self.nested(input, || terminated(|input| self.statements(input, usize::MAX), close).parse(rest))
             .map(|(rest, term)| (rest, (term, Ending::Block)))
     }
 
@@ -115,7 +160,7 @@ impl Grammar {
 
     /// An `if` with all its `else if`s.
     fn conditional<'s>(&self, mut input: &'s str) -> Parsed<'s, Statement> {
-        let mut arms = Vec::new();
+        let mut arms = SmallVec::<[_; 2]>::new();
         let (last, ending) = loop {
             let then_keyword = expect(Expected::Then, keyword("then"));
             let (rest, ((), guard, (), (then, ending))) =
@@ -144,16 +189,22 @@ impl Grammar {
         Ok((rest, (self.add(Term::While { guard, body }, input), ending)))
     }
 
+    /// An assignment to a variable, or to a field of what it holds.
     fn assignment<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
-        let (rest, name) = terminated(variable, equals).parse(input)?;
-        let variable = self.intern(name);
-        let (rest, value) = self.expression(rest)?;
-        Ok((rest, self.add(Term::Assign { variable, value }, input)))
+        let (rest, variable) = variable.map(|name| self.mention(name, input)).parse(input)?;
+        match opt(equals).parse(rest)? {
+            (rest, None) => self.field_assignment(rest, self.add(Term::Variable(variable), input)),
+            (rest, Some(())) => {
+                let (rest, value) = self.expression(rest)?;
+                Ok((rest, self.add(Term::Assign { variable, value }, input)))
+            }
+        }
     }
 
-    fn field_assignment<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+    /// What follows the `primary` in `primary ("." name)+ "=" expression`.
+    fn field_assignment<'s>(&self, input: &'s str, primary: TermId) -> Parsed<'s, TermId> {
         let (rest, (Access { base, field, at }, (), value)) = (
-            |input| self.target(input, Expected::Assignment),
+            |input| self.target(input, primary, Expected::Assignment),
             expect(Expected::Assignment, equals),
             |input| self.expression(input),
         )
@@ -162,15 +213,15 @@ impl Grammar {
     }
 
     fn deletion<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
-        let target = expect(Expected::FieldToDelete, |input| self.target(input, Expected::FieldToDelete));
-        let (rest, Access { base, field, at }) = preceded(keyword("delete"), target).parse(input)?;
+        let primary = expect(Expected::FieldToDelete, |input| self.primary(input));
+        let (rest, primary) = preceded(keyword("delete"), primary).parse(input)?;
+        let (rest, Access { base, field, at }) = self.target(rest, primary, Expected::FieldToDelete)?;
         Ok((rest, self.add(Term::Delete { base, field }, at)))
     }
 
-    /// `postfix "." name`
-    fn target<'s>(&self, input: &'s str, expected: Expected) -> Parsed<'s, Access<'s>> {
-        let (rest, base) = self.primary(input)?;
-        match self.accesses(rest, base)? {
+    /// `("." name)+`
+    fn target<'s>(&self, input: &'s str, primary: TermId, expected: Expected) -> Parsed<'s, Access<'s>> {
+        match self.accesses(input, primary)? {
             (rest, Some(access)) => Ok((rest, access)),
             (rest, None) => fail(rest, expected),
         }
@@ -183,7 +234,7 @@ impl Grammar {
     /// Precedence climbing over the operators that bind at least as tightly as `loosest`.
     fn binary<'s>(&self, input: &'s str, loosest: u8) -> Parsed<'s, TermId> {
         let (mut input, mut left) = self.unary(input)?;
-        while let (rest, Some(operator)) = opt(operator(loosest)).parse(input)? {
+        while let (rest, Some(operator)) = operator(input, loosest)? {
             let (rest, right) = self.binary(rest, operator.precedence() + 1)?;
             left = self.add(Term::Binary { operator, left, right }, input);
             input = rest;
@@ -193,6 +244,9 @@ impl Grammar {
 
     /// `-e` is `0 - e`, and `!e` is `e == false`.
     fn unary<'s>(&self, mut input: &'s str) -> Parsed<'s, TermId> {
+        if !input.starts_with(['-', '!']) {
+            return self.postfix(input);
+        }
         let constant = |constant, at| self.add(Term::Constant(constant), at);
         let mut signs = Vec::new();
         while let (rest, Some(sign)) = opt(alt((symbol("-"), symbol("!")))).parse(input)?
@@ -222,18 +276,21 @@ impl Grammar {
     /// `("." name)*`. All but the last are reads.
     fn accesses<'s>(&self, mut input: &'s str, base: TermId) -> Parsed<'s, Option<Access<'s>>> {
         let mut last = None;
-        while let (at, Some(_)) = opt(symbol(".")).parse(input)? {
+        while input.starts_with('.') {
+            let (at, _) = symbol(".")(input)?;
             let (rest, name) = expect(Expected::FieldName, word)(at)?;
             let base = last.map_or(base, |access| self.read(access));
-            last = Some(Access { base, field: self.intern(name), at });
+            last = Some(Access { base, field: self.mention(name, at), at });
             input = rest;
         }
         Ok((input, last))
     }
 
     fn primary<'s>(&self, input: &'s str) -> Parsed<'s, TermId> {
+        if let (rest, Some(name)) = opt(variable).parse(input)? {
+            return Ok((rest, self.add(Term::Variable(self.mention(name, input)), input)));
+        }
         let leaf = alt((
-            variable.map(|name| Term::Variable(self.intern(name))),
             alt((integer, smallest_integer)).map(|value| Term::Constant(Constant::Integer(value))),
             value(Term::Constant(Constant::Boolean(true)), keyword("true")),
             value(Term::Constant(Constant::Boolean(false)), keyword("false")),
@@ -262,10 +319,12 @@ impl Grammar {
         self.add(Term::Field { base, field }, at)
     }
 
+    #[inline(always)]
     fn add(&self, term: Term, at: &str) -> TermId {
         self.add_at(term, self.offset(at) as u32)
     }
 
+    #[inline(always)]
     fn add_at(&self, term: Term, offset: u32) -> TermId {
         let mut terms = self.terms.borrow_mut();
         terms.push(term);
@@ -273,8 +332,11 @@ impl Grammar {
         TermId::new(terms.len() - 1)
     }
 
-    fn intern(&self, name: &str) -> Symbol {
-        self.names.borrow_mut().intern(name)
+    /// Notes the name with which `at` starts.
+    fn mention(&self, name: &str, at: &str) -> Symbol {
+        let (mut mentions, start) = (self.mentions.borrow_mut(), self.offset(at) as u32);
+        mentions.push(start..start + name.len() as u32);
+        Symbol::new(mentions.len() - 1)
     }
 
     fn offset(&self, rest: &str) -> usize {
@@ -289,8 +351,8 @@ fn block_start(input: &str) -> Parsed<'_, &str> {
 
 /// Takes the `;` after a statement, if there is one and it has not been taken.
 fn separator(input: &str, ending: Ending) -> Parsed<'_, Ending> {
-    if ending == Ending::Semicolon {
+    if ending == Ending::Semicolon || !input.starts_with(';') {
         return Ok((input, ending));
     }
-    opt(symbol(";")).map(|found| found.map_or(ending, |_| Ending::Semicolon)).parse(input)
+    symbol(";")(input).map(|(rest, _)| (rest, Ending::Semicolon))
 }

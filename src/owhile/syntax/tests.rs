@@ -137,9 +137,20 @@ fn points_are_those_of_the_paper() {
 }
 
 fn parse_any(bytes: Vec<u8>) {
-    match Source::decode("test.ow", bytes).and_then(|(source, _)| Program::parse(&source)) {
-        Ok(program) => assert_eq!(parse(&program.to_string()).terms, program.terms),
-        Err(error) => assert!(error.to_string().contains("test.ow")),
+    let source = match Source::decode("test.ow", bytes) {
+        Ok((source, _)) => source,
+        Err(error) => return assert!(error.to_string().contains("test.ow")),
+    };
+    let in_pieces = Program::parse_in_pieces(&source, &mut |_| {}).map_err(|error| error.to_string());
+    match Program::parse(&source) {
+        Ok(program) => {
+            assert_eq!(parse(&program.to_string()).terms, program.terms);
+            assert_eq!(in_pieces.unwrap().len(), program.names.len());
+        }
+        Err(error) => {
+            assert!(error.to_string().contains("test.ow"));
+            assert_eq!(in_pieces.unwrap_err(), error.to_string());
+        }
     }
 }
 

@@ -112,6 +112,16 @@ impl Term {
         }
     }
 
+    /// The variable or field that the term itself names.
+    pub(super) fn name_mut(&mut self) -> Option<&mut Symbol> {
+        use Term::*;
+        match self {
+            Variable(name) | Assign { variable: name, .. } => Some(name),
+            Field { field, .. } | FieldAssign { field, .. } | Delete { field, .. } => Some(field),
+            Skip | Seq { .. } | If { .. } | While { .. } | Constant(_) | Binary { .. } | Object => None,
+        }
+    }
+
     pub(crate) fn is_expression(self) -> bool {
         use Term::*;
         matches!(self, Constant(_) | Variable(_) | Binary { .. } | Object | Field { .. })

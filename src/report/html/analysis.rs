@@ -14,7 +14,7 @@ impl Part {
             part.file(source);
         }
         let mut number = |node: Node| {
-            let place = labels[node.value].place;
+            let place = labels.get(node.value).place;
             part.node(labels.source(place), place.offset as usize, spelling.node(node).to_string())
         };
         let flows = analysis.flows.iter().map(|&(source, store)| (number(source), number(store)));

@@ -58,6 +58,15 @@ pub(crate) fn spend(bytes: usize) {
     }
 }
 
+/// For a relation that is gathered from several runs of the rules.
+pub(crate) fn check_size(tuples: usize) -> Result<()> {
+    if tuples <= MAX_TUPLES { Ok(()) } else { limited(|| too_many_tuples()) }
+}
+
+pub(super) fn too_many_tuples() -> ! {
+    stop(format!("a relation passed the limit of {MAX_TUPLES} tuples"))
+}
+
 /// Runs a solver, and turns a [`stop`] into an error.
 pub(crate) fn limited(run: impl FnOnce()) -> Result<()> {
     catch_unwind(AssertUnwindSafe(run)).map_err(|payload| match payload.downcast::<Stopped>() {
@@ -67,6 +76,6 @@ pub(crate) fn limited(run: impl FnOnce()) -> Result<()> {
 }
 
 #[cold]
-pub(super) fn stop(reason: String) -> ! {
+fn stop(reason: String) -> ! {
     resume_unwind(Box::new(Stopped(reason)))
 }

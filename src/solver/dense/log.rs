@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ascent::internal::RelIndexMerge;
 
 use super::keys::{Column, Keys};
-use super::limit::{MAX_TUPLES, spend, stop};
+use super::limit::{MAX_TUPLES, spend, too_many_tuples};
 
 /// The old, delta or new rows. All indexes of the relation read them here.
 pub(crate) struct Version<Row, const RESUMABLE: bool> {
@@ -19,6 +19,7 @@ pub(crate) struct Version<Row, const RESUMABLE: bool> {
 pub(super) struct Log<Row> {
     pub(super) rows: Keys<Row>,
     gate: Option<Gate<Row>>,
+    may_repeat: bool,
     /// What this round has derived for the gate. A row can be here more than once.
     waiting: Vec<Row>,
 }
@@ -35,6 +36,11 @@ impl<Row: Column, const R: bool> Version<Row, R> {
     /// From now on, each derived tuple goes through `gate`. Given ones do not.
     pub(crate) fn set_gate(&self, gate: impl FnMut(&mut Vec<Row>) + 'static) {
         self.log.borrow_mut().gate = Some(Box::new(gate));
+    }
+
+    /// Adds derived rows without a search for them. A rule that derives a row again and again would never end.
+    pub(crate) fn allow_repeats(&self, may_repeat: bool) {
+        self.log.borrow_mut().may_repeat = may_repeat;
     }
 
     pub(crate) fn give(&self, rows: Vec<Row>) {
@@ -54,12 +60,17 @@ impl<Row: Column, const R: bool> Version<Row, R> {
     #[inline(never)]
     pub(super) fn insert(&self, row: &Row) -> bool {
         let log = &mut *self.log.borrow_mut();
-        let Err(chain_is_full) = log.rows.find(row) else { return false };
-        let number = if log.gate.is_some() {
-            log.waiting.push(*row);
-            log.waiting.len()
+        let number = if log.may_repeat {
+            log.rows.add_unseen(*row);
+            log.rows.len()
         } else {
-            log.rows.add(*row, chain_is_full) as usize + 1
+            let Err(chain_is_full) = log.rows.find(row) else { return false };
+            if log.gate.is_some() {
+                log.waiting.push(*row);
+                log.waiting.len()
+            } else {
+                log.rows.add(*row, chain_is_full) as usize + 1
+            }
         };
         if number.is_multiple_of(ROWS_BETWEEN_CHECKS) {
             Self::check(number, if log.gate.is_some() { 0 } else { ROWS_BETWEEN_CHECKS });
@@ -83,7 +94,7 @@ impl<Row: Column, const R: bool> Version<Row, R> {
     #[cold]
     fn check(rows: usize, new_rows: usize) {
         if rows > MAX_TUPLES {
-            stop(format!("a relation passed the limit of {MAX_TUPLES} tuples"));
+            too_many_tuples();
         }
         spend(new_rows * (size_of::<Row>() + INDEX_BYTES));
     }
@@ -120,7 +131,12 @@ impl<Row, const R: bool> Default for Version<Row, R> {
     #[inline(never)]
     fn default() -> Self {
         Self {
-            log: Rc::new(RefCell::new(Log { rows: Keys::default(), gate: None, waiting: Vec::new() })),
+            log: Rc::new(RefCell::new(Log {
+                rows: Keys::default(),
+                gate: None,
+                may_repeat: false,
+                waiting: Vec::new(),
+            })),
             rows: None,
         }
     }

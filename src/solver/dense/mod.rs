@@ -18,7 +18,7 @@ mod unique;
 pub(crate) use handle::Handle;
 pub(crate) use index::Index;
 pub(crate) use keys::Column;
-pub(crate) use limit::{Budget, MAX_TUPLES, limited, spend};
+pub(crate) use limit::{Budget, MAX_TUPLES, check_size, limited, spend};
 pub(crate) use log::Version;
 pub(crate) use rows::Rows;
 pub(crate) use unique::Unique;

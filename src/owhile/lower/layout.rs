@@ -1,36 +1,29 @@
 //! Numbers the steps of a program, and finds the guard that governs each statement.
 
-use super::syntax::{Program, Term, TermId};
 use crate::base::deeper;
 use crate::facts::{Control, Step};
+use crate::owhile::syntax::{Program, Term, TermId};
 
+#[derive(Default)]
 pub(super) struct Layout {
     pub(super) control: Control,
     /// For each expression and simple statement, the step that runs it.
     pub(super) step_of: Vec<Step>,
     /// `(an if or while, a statement directly inside it)`, sequences aside.
     pub(super) governed: Vec<(TermId, TermId)>,
-    /// `(a statement, a step just after it)`, and just before it where that was asked for.
+    /// `(a statement, a step just before it)` and the same after it, if [`Self::around_each_statement`] asks for them.
     pub(super) before: Vec<(TermId, Step)>,
     pub(super) after: Vec<(TermId, Step)>,
-    around_each_statement: bool,
+    pub(super) around_each_statement: bool,
 }
 
 impl Layout {
-    pub(super) fn new(program: &Program, around_each_statement: bool) -> Self {
-        let mut layout = Self {
-            control: Control::new(),
-            step_of: vec![Step::default(); program.terms.len()],
-            governed: Vec::new(),
-            before: Vec::new(),
-            after: Vec::new(),
-            around_each_statement,
-        };
-        layout.sequence(program, program.root(), None);
-        if !around_each_statement {
-            layout.after.push((program.root(), layout.control.step()));
-        }
-        Self { control: layout.control.finish(), ..layout }
+    /// Lays out the next piece of a program. The steps go on from those of the piece before, and the terms start anew.
+    pub(super) fn add(&mut self, piece: &Program) {
+        self.step_of.clear();
+        self.step_of.resize(piece.terms.len(), Step::default());
+        self.governed.clear();
+        self.sequence(piece, piece.root(), None);
     }
 
     fn sequence(&mut self, program: &Program, mut term: TermId, governor: Option<TermId>) {
@@ -41,10 +34,13 @@ impl Layout {
                 unfinished.push(term);
             }
             let Term::Seq { first, rest } = program[term] else { break };
-            deeper(|| self.sequence(program, first, governor));
+            match program[first] {
+                Term::Seq { .. } => deeper(|| self.sequence(program, first, governor)),
+                _ => self.sequence(program, first, governor),
+            }
             term = rest;
         }
-        deeper(|| self.statement(program, term, governor));
+        self.statement(program, term, governor);
         for term in unfinished {
             self.after.push((term, self.control.step()));
         }
@@ -53,11 +49,11 @@ impl Layout {
     fn statement(&mut self, program: &Program, term: TermId, governor: Option<TermId>) {
         self.governed.extend(governor.map(|governor| (governor, term)));
         match program[term] {
-            Term::If { .. } => self.branch(program, term),
+            Term::If { .. } => deeper(|| self.branch(program, term)),
             Term::While { guard, body } => {
                 self.control.open(true);
                 self.step(program, guard);
-                self.sequence(program, body, Some(term));
+                deeper(|| self.sequence(program, body, Some(term)));
                 self.control.close();
             }
             _ => self.step(program, term),
