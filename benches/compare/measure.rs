@@ -11,6 +11,7 @@ use wait4::Wait4;
 
 pub const COMMAND: &str = "time-one-run";
 const RUNS: usize = 5;
+const ROUNDS: usize = 7;
 /// No further run of a command starts after this.
 const PATIENCE: Duration = Duration::from_secs(15);
 
@@ -27,16 +28,40 @@ pub fn measure(command: &Command, output: &Path) -> Result<Cost> {
     while costs.len() < RUNS && started.elapsed() < PATIENCE {
         costs.push(once(command, output)?);
     }
+    Ok(medians(&costs))
+}
+
+/// The same for several commands, which take turns. So a slow minute of the machine slows them all.
+pub fn in_turn(commands: &[Command], output: &Path) -> Result<Vec<Cost>> {
+    commands.iter().for_each(forget_program);
+    let mut costs = vec![Vec::new(); commands.len()];
+    for _ in 0..ROUNDS {
+        for (command, costs) in commands.iter().zip(&mut costs) {
+            costs.push(once(command, output)?);
+        }
+    }
+    Ok(costs.iter().map(|costs| medians(costs)).collect())
+}
+
+/// Linux caches a file that was just written in larger units, and then counts up to 3 MiB more of a program as resident.
+/// So each program is read from the disk again, where GNU's `dd` can arrange that.
+fn forget_program(command: &Command) {
+    let _ = Command::new("sync").arg(command.get_program()).output();
+    let file = format!("if={}", command.get_program().display());
+    let _ = Command::new("dd").args([&file, "iflag=nocache", "count=0"]).output();
+}
+
+fn medians(costs: &[Cost]) -> Cost {
     let median = |of: fn(&Cost) -> f64| {
         let mut figures: Vec<f64> = costs.iter().map(of).collect();
         figures.sort_by(f64::total_cmp);
         (figures[(figures.len() - 1) / 2] + figures[figures.len() / 2]) / 2.0
     };
-    Ok(Cost {
+    Cost {
         seconds: median(|cost| cost.seconds),
         cpu_seconds: median(|cost| cost.cpu_seconds),
         mebibytes: median(|cost| cost.mebibytes),
-    })
+    }
 }
 
 /// One run. A child's peak memory starts from its parent's, so a small process stands between them.
@@ -86,6 +111,6 @@ impl Cost {
 
 impl std::fmt::Display for Cost {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:7.2} s {:7.2} CPU s {:6.0} MiB", self.seconds, self.cpu_seconds, self.mebibytes)
+        write!(f, "{:7.3} s {:7.3} CPU s {:6.1} MiB", self.seconds, self.cpu_seconds, self.mebibytes)
     }
 }

@@ -2,9 +2,10 @@
 
 use std::fs;
 use std::io::Result;
+use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{measure, once};
+use crate::measure::{in_turn, measure, once};
 use crate::numbered::Numbered;
 use crate::workloads::{self, Workload};
 use crate::{eosin, peers, scratch, stock};
@@ -14,33 +15,60 @@ const BATCH_FILES: usize = 10_000;
 
 /// eosin from source text, against the baselines from facts. All must find the same flows.
 pub fn compare((name, generate): Workload) -> Result<()> {
-    let [program, facts, printed] = ["program.ow", "facts", "printed"].map(scratch);
-    let mut costs = Vec::new();
+    let printed = scratch("printed");
+    let (mut titles, mut commands) = (Vec::new(), Vec::new());
     for statements in SIZES {
+        let [program, facts] = ["program.ow", "facts"].map(|file| scratch(&format!("{statements}-{file}")));
         fs::write(&program, generate(statements))?;
-        let own = measure(eosin(&["analyze", "--format=tsv"]).arg(&program), &printed)?;
-        let without_file = |line: &str| Some(line.split_once('\t')?.1.to_owned());
-        let mut flows: Vec<_> = fs::read_to_string(&printed)?.lines().filter_map(without_file).collect();
-        flows.sort_unstable();
-        println!("{name}: {statements} statements, {} flows", flows.len());
-        own.print("eosin");
-        costs.push(own);
-
         once(eosin(&["facts", "--out"]).arg(&facts).arg(&program), &printed)?;
         let (numbered, found) = (Numbered::new(&facts)?, facts.join("flow.csv"));
         let mut stock = Command::new(std::env::current_exe()?);
-        measure(stock.arg(stock::COMMAND).arg(&facts), &printed)?.print_against("stock Ascent", own);
-        once(stock.arg(&found), &printed)?;
-        assert!(numbered.flows(&found)? == flows, "stock Ascent finds other flows");
-        if let Some(souffle) = peers::compiled_souffle()? {
-            fs::remove_file(&found)?;
-            measure(Command::new(souffle).arg("-F").arg(&facts).arg("-D").arg(&facts), &printed)?
-                .print_against("Soufflé", own);
-            assert!(numbered.flows(&found)? == flows, "Soufflé finds other flows");
+        once(stock.arg(stock::COMMAND).arg(&facts).arg(&found), &printed)?;
+        let flows = numbered.flows(&found)?;
+        for threads in ["1", "2"] {
+            let mut own = eosin(&["analyze", "--format=tsv", "--jobs", threads]);
+            once(own.arg(&program), &printed)?;
+            assert!(printed_flows(&printed)? == flows, "stock Ascent finds other flows");
+            let mut row = vec![("eosin", own)];
+            if let Some(mut souffle) = peers::compiled_souffle(threads)?.map(Command::new) {
+                fs::write(&found, "")?;
+                once(souffle.arg("-F").arg(&facts).arg("-D").arg(&facts), &printed)?;
+                assert!(numbered.flows(&found)? == flows, "Soufflé finds other flows");
+                row.push(("Soufflé", souffle));
+            }
+            if threads == "1" {
+                let mut stock = Command::new(std::env::current_exe()?);
+                stock.arg(stock::COMMAND).arg(&facts);
+                row.push(("stock Ascent", stock));
+            }
+            let (tools, row): (Vec<_>, Vec<_>) = row.into_iter().unzip();
+            titles.push((
+                format!("{name}: {statements} statements, {} flows, threads: {threads}", flows.len()),
+                tools,
+            ));
+            commands.extend(row);
         }
     }
-    println!("  ten times the input takes {}", costs[1].ratios(costs[0]));
+    let (mut costs, mut own) = (in_turn(&commands, &printed)?.into_iter(), Vec::new());
+    for (title, tools) in titles {
+        println!("{title}");
+        let row: Vec<_> = tools.into_iter().zip(&mut costs).collect();
+        row[0].1.print(row[0].0);
+        row[1..].iter().for_each(|(tool, cost)| cost.print_against(tool, row[0].1));
+        own.push(row[0].1);
+    }
+    for (threads, (small, large)) in (1..).zip(own[..2].iter().zip(&own[2..])) {
+        println!("  threads: {threads}, ten times the input takes {}", large.ratios(*small));
+    }
     Ok(())
+}
+
+/// Sorted, and without the name of the file.
+fn printed_flows(table: &Path) -> Result<Vec<String>> {
+    let without_file = |line: &str| Some(line.split_once('\t')?.1.to_owned());
+    let mut flows: Vec<_> = fs::read_to_string(table)?.lines().filter_map(without_file).collect();
+    flows.sort_unstable();
+    Ok(flows)
 }
 
 /// Many small files, on one thread and on two.

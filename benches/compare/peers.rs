@@ -17,13 +17,18 @@ pub fn installed(name: &str) -> Option<Command> {
     found.map(Command::new)
 }
 
-/// The rules, compiled by Soufflé. They are compiled again only when they have changed.
-pub fn compiled_souffle() -> Result<Option<PathBuf>> {
-    let Some(mut souffle) = installed("souffle") else { return Ok(None) };
-    let (rules, program) = (repository("benches/compare/direct.dl"), scratch("souffle-direct"));
+/// The rules, compiled by Soufflé for so many threads. They are compiled again only when they have changed.
+///
+/// On one thread, a Soufflé that was built with OpenMP is up to ten times as slow. So there are two.
+pub fn compiled_souffle(threads: &str) -> Result<Option<PathBuf>> {
+    let Some(mut souffle) = installed(if threads == "1" { "souffle" } else { "souffle-parallel" }) else {
+        return Ok(None);
+    };
+    let (rules, program) =
+        (repository("benches/compare/direct.dl"), scratch(&format!("souffle-direct-{threads}")));
+    souffle.args(["--jobs", threads, "-o"]).arg(&program).arg(&rules);
     let changed = |file: &Path| file.metadata().and_then(|metadata| metadata.modified()).ok();
-    if changed(&program) < changed(&rules) && !souffle.arg("-o").arg(&program).arg(rules).status()?.success()
-    {
+    if changed(&program) < changed(&rules) && !souffle.status()?.success() {
         return Err(Error::other("Soufflé cannot compile the rules"));
     }
     Ok(Some(program))
