@@ -51,6 +51,8 @@ app.get("/not-asserted", ({ query: { a, b, c, d, e } }) => {
   read(d); // flaw: path-traversal
   try {
     demand(WORD.test(e));
-  } catch {}
+  } catch (error) {
+    console.error(error);
+  }
   read(e); // flaw: path-traversal
 });
