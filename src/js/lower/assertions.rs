@@ -6,6 +6,7 @@
 use oxc_ast::ast::*;
 
 use super::Lowerer;
+use super::forms::is_condition;
 use super::links::Link;
 use crate::js::checks::{Test, Verdict};
 use crate::js::code::Operand;
@@ -16,14 +17,11 @@ impl Lowerer<'_, '_> {
         let is_wanted = self.project.has_validators && self.stated == call.span;
         let first = call.arguments.first().filter(|_| is_wanted)?.as_expression()?;
         let may_be_condition = match first.get_inner_expression() {
-            Expression::LogicalExpression(logical) => logical.operator != LogicalOperator::Coalesce,
-            Expression::UnaryExpression(not) => not.operator == UnaryOperator::LogicalNot,
-            Expression::BinaryExpression(binary) => !binary.operator.is_numeric_or_string_binary_operator(),
             // A method that is given one value, as in `list.push(make(item))`, is too common to be worth a test.
             Expression::CallExpression(_) | Expression::ComputedMemberExpression(_) => {
                 call.arguments.len() > 1 || call.callee.is_identifier_reference()
             }
-            _ => false,
+            other => is_condition(other),
         };
         may_be_condition.then_some(first)
     }

@@ -4,7 +4,7 @@ use oxc_ast::ast::*;
 use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
-use super::forms::{is_own_key_test, means_found, method_name, of_type, tested_for_prefix};
+use super::forms::{is_condition, is_own_key_test, means_found, method_name, of_type, tested_for_prefix};
 use super::known::Known;
 use super::links::Link;
 use super::variables::Environment;
@@ -69,12 +69,8 @@ impl Lowerer<'_, '_> {
 
     /// Lowers what a variable is about to be assigned.
     pub(super) fn linked(&mut self, expression: &Expression<'_>) -> (Operand, Vec<Link>) {
-        let is_condition = match expression.get_inner_expression() {
-            Expression::LogicalExpression(logical) => logical.operator != LogicalOperator::Coalesce,
-            Expression::UnaryExpression(not) => not.operator == UnaryOperator::LogicalNot,
-            Expression::BinaryExpression(binary) => !binary.operator.is_numeric_or_string_binary_operator(),
-            other => searching_callback(other).is_some(),
-        };
+        let inner = expression.get_inner_expression();
+        let is_condition = is_condition(inner) || searching_callback(inner).is_some();
         if !is_condition || matches!(expression, Expression::TSAsExpression(_)) {
             return (self.expression(expression), self.links(expression));
         }

@@ -29,6 +29,16 @@ pub(super) fn is_own_key_test(call: &CallExpression<'_>) -> bool {
         || method_name(call) == Some("call") && owner() == Some("hasOwnProperty")
 }
 
+/// Whether its operator makes it a condition, as `!`, `&&` and `===` do.
+pub(super) fn is_condition(expression: &Expression<'_>) -> bool {
+    match expression {
+        Expression::LogicalExpression(logical) => logical.operator != LogicalOperator::Coalesce,
+        Expression::UnaryExpression(not) => not.operator == UnaryOperator::LogicalNot,
+        Expression::BinaryExpression(binary) => !binary.operator.is_numeric_or_string_binary_operator(),
+        _ => false,
+    }
+}
+
 pub(super) fn is_constant(expression: &Expression<'_>) -> bool {
     expression.is_literal() || expression.is_no_substitution_template() || expression.is_undefined()
 }

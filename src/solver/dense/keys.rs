@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::table::{NONE, Table};
-use crate::base::Symbol;
+use crate::base::{Symbol, append};
 use crate::facts::{Node, Order, Value};
 
 /// Stands for a chain that has grown past [`MAX_CHAIN`] tuples, and has moved to a hash map.
@@ -71,11 +71,7 @@ impl<K: Column> Keys<K> {
 
     /// The same for many. The first ones are not copied.
     pub(super) fn add_all_unseen(&mut self, keys: Vec<K>) {
-        if self.keys.is_empty() {
-            self.keys = keys;
-        } else {
-            self.keys.extend(keys);
-        }
+        append(&mut self.keys, keys);
     }
 
     pub(super) fn intern(&mut self, key: K) -> u32 {
